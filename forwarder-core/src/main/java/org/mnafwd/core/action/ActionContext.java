@@ -1,0 +1,87 @@
+package org.mnafwd.core.action;
+
+import org.agrona.DirectBuffer;
+import org.mnafwd.core.fib.NextHop;
+import org.mnafwd.core.fib.Port;
+import org.mnafwd.core.wire.Place;
+import org.mnafwd.core.wire.Scope;
+
+/** What a running action may see and change. It is valid only during the call that it was given to. */
+public interface ActionContext {
+    Scope scope();
+
+    Place place();
+
+    /** The opcode, or the flag's position. */
+    int code();
+
+    /** The width of {@link #data}: 13 in Format B, 20 in Format C, 16 after the stack, 0 for a flag. */
+    int dataBits();
+
+    int data();
+
+    /**
+     * Changes the data; bits past its width are ignored. In the stack, RFC 9994 section 5.2 lets only the low 7 bits of
+     * Format C and the low 11 of Format D change where routers hash labels.
+     */
+    void setData(int data);
+
+    /** The number of Format D LSEs or post-stack words that follow the action. */
+    int extraCount();
+
+    /** The 30 bits of a Format D LSE, or a whole post-stack word. */
+    int extra(int index);
+
+    void setExtra(int index, int value);
+
+    /**
+     * Inserts zeroed words into a post-stack action's extra data, before {@code index}, and corrects all lengths and
+     * offsets.
+     *
+     * @return false, with nothing changed, if a length field or the outgoing MTU has no room
+     */
+    boolean grow(int index, int words);
+
+    Port inPort();
+
+    /** Where the packet will leave, unless a later action redirects it. */
+    NextHop nextHop();
+
+    /** Whether {@link #nextHop} is the route's backup. */
+    boolean isOnBackup();
+
+    /**
+     * Sends the packet to another next hop.
+     *
+     * @return false, with nothing changed, unless both next hops are on ethernet or udp ports
+     */
+    boolean redirect(NextHop nextHop);
+
+    /** Whether the action's NAS ends at this node, which is then its egress. */
+    boolean isEgress();
+
+    /** The TTL that the node received, before it takes one off. */
+    int ttl();
+
+    /** The length of the MPLS packet as received. */
+    int packetBytes();
+
+    /** A hash of the packet's flow, which no action data affects. */
+    int flowHash();
+
+    /** When the packet's burst was read, on the scale of {@link System#nanoTime}. */
+    long receivedNs();
+
+    /** The time of day, in nanoseconds since 1970. */
+    long epochNs();
+
+    /** The number of the worker that runs the action, from 0. */
+    int worker();
+
+    /**
+     * Hands a copy of a record to whatever collects records off the packet path.
+     *
+     * @return false if it had no room; the loss is counted
+     */
+    boolean export(DirectBuffer record, int offset, int length);
+}

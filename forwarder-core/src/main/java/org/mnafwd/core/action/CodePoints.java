@@ -1,0 +1,116 @@
+package org.mnafwd.core.action;
+
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.mnafwd.core.wire.Names;
+import org.mnafwd.core.wire.Nas;
+import org.mnafwd.core.wire.Place;
+
+/** What each opcode and flag means to one node. */
+public final class CodePoints {
+    /** Carries the offset of a PSMH's start (draft-ietf-mpls-mna-ps-hdr-08 section 4.1). */
+    public static final String PSMH_START = "psmh-start";
+    /** Carries the offset of a PSMH's end (section 4.2). */
+    public static final String PSMH_END = "psmh-end";
+    /** Stands for an opcode that no code point is bound to. */
+    public static final int UNBOUND = -1;
+
+    public static final CodePoints DEFAULTS = builder().build();
+
+    private final @Nullable NetworkAction[] actions;
+    private final int psmhStart;
+    private final int psmhEnd;
+
+    private CodePoints(Builder builder) {
+        actions = builder.actions.clone();
+        psmhStart = builder.psmhStart;
+        psmhEnd = builder.psmhEnd;
+    }
+
+    /** Starts from the default bindings. */
+    public static Builder builder() {
+        return new Builder();
+    }
+
+    public @Nullable NetworkAction action(Place place, int code) {
+        return actions[place.slot(code)];
+    }
+
+    /** The in-stack opcode of {@link #PSMH_START}, or {@link #UNBOUND}. */
+    public int psmhStart() {
+        return psmhStart;
+    }
+
+    /** The in-stack opcode of {@link #PSMH_END}, or {@link #UNBOUND}. */
+    public int psmhEnd() {
+        return psmhEnd;
+    }
+
+    /** The name bound to a code point. */
+    public Optional<String> name(Place place, int code) {
+        if (place == Place.IN_STACK && (code == psmhStart || code == psmhEnd)) {
+            return Optional.of(code == psmhStart ? PSMH_START : PSMH_END);
+        }
+        return Optional.ofNullable(action(place, code)).map(NetworkAction::name);
+    }
+
+    /** The code points bound to a name, in rising order. */
+    public IntStream codes(Place place, String name) {
+        return IntStream.range(0, place.codes())
+                .filter(code -> name(place, code).equals(Optional.of(name)));
+    }
+
+    /** Whether a code point is free of a fixed meaning (RFC 9994 section 6). */
+    public static boolean isBindable(Place place, int code) {
+        return place == Place.FLAG
+                ? code >= 0 && code < place.codes()
+                : code > Nas.NO_OP_OPCODE && code < Nas.EXTENSION_OPCODE;
+    }
+
+    /** A later binding of a code point replaces an earlier one. */
+    public static final class Builder {
+        private final @Nullable NetworkAction[] actions = new NetworkAction[Place.SLOTS];
+        private int psmhStart = 6;
+        private int psmhEnd = 7;
+
+        private Builder() {}
+
+        public Builder bind(Place place, int code, NetworkAction action) {
+            if (!action.isDefinedFor(place)) {
+                throw new IllegalArgumentException(action.name() + " is not defined as " + Names.of(place));
+            }
+            unbind(place, code);
+            actions[place.slot(code)] = action;
+            return this;
+        }
+
+        public Builder movePsmhStart(int opcode) {
+            unbind(Place.IN_STACK, opcode);
+            psmhStart = opcode;
+            return this;
+        }
+
+        public Builder movePsmhEnd(int opcode) {
+            unbind(Place.IN_STACK, opcode);
+            psmhEnd = opcode;
+            return this;
+        }
+
+        public Builder unbind(Place place, int code) {
+            if (!isBindable(place, code)) {
+                throw new IllegalArgumentException(Names.of(place) + " code " + code + " cannot be bound");
+            }
+            actions[place.slot(code)] = null;
+            if (place == Place.IN_STACK) {
+                psmhStart = psmhStart == code ? UNBOUND : psmhStart;
+                psmhEnd = psmhEnd == code ? UNBOUND : psmhEnd;
+            }
+            return this;
+        }
+
+        public CodePoints build() {
+            return new CodePoints(this);
+        }
+    }
+}

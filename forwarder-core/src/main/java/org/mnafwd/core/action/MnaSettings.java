@@ -1,0 +1,35 @@
+package org.mnafwd.core.action;
+
+import org.mnafwd.core.wire.Layout;
+import org.mnafwd.core.wire.Lse;
+
+/**
+ * How much of MNA a node supports, and in which dialect.
+ *
+ * @param enabled false for a legacy router, which knows nothing of NASes
+ * @param postStack false for a node that ignores the P bit
+ * @param readableDepth the LSEs within which a buried HbH NAS must end for it to run
+ * @param readableDepthWithPsmh the words, from the top of the stack, within which such a NAS's PSMH must end
+ * @param firstNibble the first four bits of every PSMH
+ */
+public record MnaSettings(
+        boolean enabled,
+        boolean postStack,
+        int readableDepth,
+        int readableDepthWithPsmh,
+        Layout layout,
+        int firstNibble,
+        CodePoints codePoints) {
+    public static final int NO_LIMIT = Integer.MAX_VALUE;
+    public static final MnaSettings DEFAULTS =
+            new MnaSettings(true, true, Lse.MAX_DEPTH, NO_LIMIT, Layout.RFC9994, 0, CodePoints.DEFAULTS);
+
+    public MnaSettings with(CodePoints other) {
+        return new MnaSettings(enabled, postStack, readableDepth, readableDepthWithPsmh, layout, firstNibble, other);
+    }
+
+    public MnaSettings with(Layout other) {
+        return new MnaSettings(
+                enabled, postStack, readableDepth, readableDepthWithPsmh, other, firstNibble, codePoints);
+    }
+}

@@ -1,0 +1,194 @@
+package org.mnafwd.core.pipeline;
+
+import static java.util.Objects.requireNonNull;
+
+import org.jspecify.annotations.Nullable;
+import org.mnafwd.core.action.CodePoints;
+import org.mnafwd.core.action.NetworkAction;
+import org.mnafwd.core.action.NetworkAction.Outcome;
+import org.mnafwd.core.pipeline.SubStack.Exposure;
+import org.mnafwd.core.stats.ActionResult;
+import org.mnafwd.core.stats.NodeCounter;
+import org.mnafwd.core.trace.Event;
+import org.mnafwd.core.trace.Fault;
+import org.mnafwd.core.trace.TraceLog;
+import org.mnafwd.core.wire.Layout;
+import org.mnafwd.core.wire.Nas;
+import org.mnafwd.core.wire.Place;
+import org.mnafwd.core.wire.Psmh;
+import org.mnafwd.core.wire.Scope;
+
+/** Step 3: runs the NASes that are in scope, and their PSMHs, in the order of RFC 9994 section 5.5. */
+final class ActionRunner {
+    private final Transit transit;
+    private final Stack stack;
+    private final PostStack postStack;
+    private final RunningAction context;
+    private boolean sawHopByHop;
+    private boolean skipped;
+
+    ActionRunner(Transit transit, PostStack postStack, RunningAction context) {
+        this.transit = transit;
+        this.stack = transit.stack;
+        this.postStack = postStack;
+        this.context = context;
+    }
+
+    @Nullable
+    Fault run() {
+        sawHopByHop = false;
+        skipped = false;
+        Fault fault = null;
+        for (int i = 0; fault == null && i < stack.nasCount; i++) {
+            SubStack nas = stack.nases[i];
+            boolean runs = isForThisNode(nas) && isReadable(nas);
+            if ((runs || nas.removed) && postStack.owns(nas)) {
+                fault = postStack.read();
+            }
+            if (runs && fault == null) {
+                fault = run(nas);
+            }
+        }
+        if (skipped) {
+            transit.counters.increment(NodeCounter.UNKNOWN_SKIPPED_PACKETS);
+        }
+        return fault;
+    }
+
+    private @Nullable Fault run(SubStack nas) {
+        transit.counters.increment(NodeCounter.NAS_PROCESSED);
+        transit.note(Event.NAS_RUNS, nas.at, nas.exposure == Exposure.ENDS_HERE ? 1 : 0, 0);
+        for (int at = nas.at + 1; at < nas.end; at = stack.nextAction(at)) {
+            Fault fault = runInStack(nas, at);
+            if (fault != null) {
+                return transit.fault(fault, at);
+            }
+        }
+        Fault fault = postStack.owns(nas) && isPsmhReadable(nas) ? runPostStack(nas) : null;
+        return fault == null ? null : transit.fault(fault, nas.at + 1);
+    }
+
+    /** RFC 9994 sections 5.3 and 7. */
+    private boolean isForThisNode(SubStack nas) {
+        Scope scope = nas.scope();
+        boolean inScope = scope == Scope.HBH
+                ? !sawHopByHop
+                : (scope == Scope.SELECT && nas.exposure != Exposure.BURIED)
+                        || (scope == Scope.I2E && nas.exposure == Exposure.ENDS_HERE);
+        sawHopByHop |= scope == Scope.HBH;
+        if (!inScope) {
+            transit.note(Event.NAS_OUT_OF_SCOPE, nas.at);
+        }
+        return inScope;
+    }
+
+    private boolean isReadable(SubStack nas) {
+        if (nas.exposure != Exposure.BURIED || nas.end <= transit.mna.readableDepth()) {
+            return true;
+        }
+        transit.counters.increment(NodeCounter.NAS_BEYOND_DEPTH);
+        transit.note(Event.NAS_BEYOND_DEPTH, nas.at, nas.end, transit.mna.readableDepth());
+        return false;
+    }
+
+    private boolean isPsmhReadable(SubStack nas) {
+        int end = stack.depth + postStack.end(nas);
+        if (nas.exposure != Exposure.BURIED || end <= transit.mna.readableDepthWithPsmh()) {
+            return true;
+        }
+        transit.counters.increment(NodeCounter.PSMH_BEYOND_DEPTH);
+        transit.note(Event.PSMH_BEYOND_DEPTH, nas.at, end, transit.mna.readableDepthWithPsmh());
+        return false;
+    }
+
+    private @Nullable Fault runInStack(SubStack nas, int at) {
+        int lse = stack.lses[at];
+        int opcode = Nas.opcode(lse);
+        CodePoints codes = transit.mna.codePoints();
+        if (opcode == Nas.FLAGS_OPCODE) {
+            return runFlags(nas, at);
+        }
+        // Without a PSMH the offsets are unknown actions (post-stack draft, section 5.1).
+        boolean isOffset = (opcode == codes.psmhStart() || opcode == codes.psmhEnd()) && postStack.owns(nas);
+        return opcode == Nas.NO_OP_OPCODE || isOffset ? null : runAction(nas, Place.IN_STACK, opcode, at, lse);
+    }
+
+    private @Nullable Fault runFlags(SubStack nas, int at) {
+        Layout layout = transit.mna.layout();
+        for (int flag = Flags.next(stack, nas, at, layout, 0);
+                flag >= 0;
+                flag = Flags.next(stack, nas, at, layout, flag + 1)) {
+            Fault fault = runAction(nas, Place.FLAG, flag, at, stack.lses[at]);
+            if (fault != null) {
+                return fault;
+            }
+        }
+        return null;
+    }
+
+    private @Nullable Fault runPostStack(SubStack nas) {
+        int type = Psmh.type(postStack.word(nas, 0));
+        if (type != Psmh.MNA_TYPE) {
+            transit.note(Event.PSMH_OPAQUE, nas.at, type, 0);
+            return transit.mna.layout().dropsUnknown(nas.formatB) ? Fault.UNKNOWN_PSMH_TYPE : null;
+        }
+        if (!postStack.claimRun(nas)) {
+            return null;
+        }
+        // An action may grow, so lengths are read afresh after each.
+        for (int word = 1; word < postStack.words(nas); word = postStack.nextAction(nas, word)) {
+            int opcode = Psmh.opcode(postStack.word(nas, word));
+            Fault fault =
+                    opcode == Nas.NO_OP_OPCODE ? null : runAction(nas, Place.POST_STACK, opcode, word, nas.formatB);
+            if (fault != null) {
+                return fault;
+            }
+        }
+        return null;
+    }
+
+    /** {@code governingLse} holds the U bit that applies if the action is unknown. */
+    private @Nullable Fault runAction(SubStack nas, Place place, int code, int position, int governingLse) {
+        NetworkAction action = transit.mna.codePoints().action(place, code);
+        if (action == null) {
+            return unknown(nas, place, code, governingLse);
+        }
+        Outcome outcome;
+        try {
+            outcome = requireNonNull(action.run(context.of(action, nas, place, code, position)));
+        } catch (Exception | AssertionError | LinkageError | StackOverflowError error) {
+            transit.host.actionThrew(action, error);
+            record(nas, place, code, ActionResult.FAILED);
+            return Fault.ACTION_THREW;
+        }
+        if (outcome == Outcome.DONE) {
+            record(nas, place, code, ActionResult.DONE);
+            return null;
+        }
+        record(nas, place, code, outcome == Outcome.DROP ? ActionResult.DROPPED : ActionResult.FAILED);
+        return switch (outcome) {
+            case DONE, FAILED -> null;
+            case DROP -> Fault.ACTION_DROP;
+            case MALFORMED -> Fault.ACTION_MALFORMED;
+        };
+    }
+
+    private @Nullable Fault unknown(SubStack nas, Place place, int code, int governingLse) {
+        boolean extension = code == Nas.EXTENSION_OPCODE && place != Place.FLAG;
+        if (extension || transit.mna.layout().dropsUnknown(governingLse)) {
+            record(nas, place, code, ActionResult.DROPPED);
+            return extension ? Fault.EXTENSION_OPCODE : Fault.UNKNOWN_ACTION;
+        }
+        skipped = true;
+        record(nas, place, code, ActionResult.SKIPPED);
+        return null;
+    }
+
+    private void record(SubStack nas, Place place, int code, ActionResult result) {
+        transit.counters.increment(place, code, result);
+        TraceLog log = transit.log;
+        if (log != null) {
+            log.addAction(place, nas.at, code, result);
+        }
+    }
+}

@@ -1,0 +1,27 @@
+package org.mnafwd.core.pipeline;
+
+import org.mnafwd.core.wire.Layout;
+import org.mnafwd.core.wire.Nas;
+
+/** Walks the set flags of an opcode 1 action, from position 0 up (RFC 9994 section 6.2). */
+final class Flags {
+    private Flags() {}
+
+    /** The first set flag at or after {@code from} in the action at stack position {@code at}, or -1. */
+    static int next(Stack stack, SubStack nas, int at, Layout layout, int from) {
+        boolean formatB = nas.isFormatB(at);
+        int flag = next(layout.data(stack.lses[at], formatB), Nas.dataBits(formatB), 0, from);
+        for (int i = 0; flag < 0 && i < Nas.nal(stack.lses[at]); i++) {
+            int first = Nas.FIRST_FORMAT_D_FLAG + i * Nas.FORMAT_D_BITS;
+            flag = next(Nas.formatDData(stack.lses[at + 1 + i]), Nas.FORMAT_D_BITS, first, from);
+        }
+        return flag;
+    }
+
+    /** The same within one field, whose most significant bit is the flag at position {@code first}. */
+    private static int next(int bits, int width, int first, int from) {
+        int remaining = Math.clamp(first + width - from, 0, width);
+        int candidates = bits & ((1 << remaining) - 1);
+        return candidates == 0 ? -1 : first + width - Integer.SIZE + Integer.numberOfLeadingZeros(candidates);
+    }
+}

@@ -1,0 +1,33 @@
+package org.mnafwd.core.pipeline;
+
+import org.agrona.DirectBuffer;
+import org.agrona.concurrent.SystemEpochNanoClock;
+import org.mnafwd.core.action.NetworkAction;
+
+/** What a pipeline needs from whatever drives it. The defaults suit a pipeline that stands alone. */
+public interface Host {
+    Host STANDALONE = new Host() {};
+
+    /** The number of the worker, from 0. */
+    default int worker() {
+        return 0;
+    }
+
+    /** Whether ethernet ports refuse frames for other MACs. */
+    default boolean checksDestination() {
+        return false;
+    }
+
+    /** The time of day, in nanoseconds since 1970. */
+    default long epochNs() {
+        return SystemEpochNanoClock.INSTANCE.nanoTime();
+    }
+
+    /** Takes a copy of an action's record, and says whether it had room. */
+    default boolean export(NetworkAction action, DirectBuffer record, int offset, int length) {
+        return true;
+    }
+
+    /** Hears that an action threw. It must not block. */
+    default void actionThrew(NetworkAction action, Throwable error) {}
+}

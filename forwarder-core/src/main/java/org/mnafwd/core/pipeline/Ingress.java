@@ -1,0 +1,65 @@
+package org.mnafwd.core.pipeline;
+
+import org.jspecify.annotations.Nullable;
+import org.mnafwd.core.fib.PortType;
+import org.mnafwd.core.fib.PrefixTable;
+import org.mnafwd.core.fib.PushRoute;
+import org.mnafwd.core.trace.Event;
+import org.mnafwd.core.trace.Fault;
+import org.mnafwd.core.wire.Ethernet;
+import org.mnafwd.core.wire.Ip;
+import org.mnafwd.core.wire.Lse;
+import org.mnafwd.core.wire.Packet;
+
+/** Step 7: pushes a stack onto an IP packet from a tun port, or onto an Ethernet frame from a tap port. */
+final class Ingress {
+    private final Transit transit;
+
+    Ingress(Transit transit) {
+        this.transit = transit;
+    }
+
+    @Nullable
+    Fault push() {
+        return transit.inPort.type() == PortType.TUN ? pushIp(transit.packet) : pushFrame();
+    }
+
+    private @Nullable Fault pushIp(Packet packet) {
+        int length = Ip.wholeLength(packet, 0);
+        if (length == Ip.NOT_IP) {
+            return Fault.NOT_IP;
+        }
+        packet.trim(length);
+        PrefixTable prefixes = transit.table.prefixes(transit.inPort);
+        PrefixTable.Entry match = prefixes == null ? null : prefixes.find(packet);
+        if (match == null) {
+            return Fault.NO_PREFIX;
+        }
+        transit.note(Event.PREFIX_MATCHED, Transit.NOWHERE, match.prefix().length(), 0);
+        // Linux took one off the TTL when it routed the packet to the tun device.
+        int ttl = transit.isPipe() ? Lse.MAX_TTL : Ip.ttl(packet, 0);
+        apply(match.route(), Ip.precedence(packet, 0), ttl);
+        return ttl == 0 ? Fault.TTL_EXPIRED : null;
+    }
+
+    private @Nullable Fault pushFrame() {
+        if (transit.packet.length() < Ethernet.HEADER_BYTES) {
+            return Fault.SHORT_FRAME;
+        }
+        PushRoute route = transit.table.pseudowire(transit.inPort);
+        if (route == null) {
+            return Fault.NO_PSEUDOWIRE;
+        }
+        transit.note(Event.PSEUDOWIRE, Transit.NOWHERE);
+        apply(route, 0, Lse.MAX_TTL);
+        return null;
+    }
+
+    private void apply(PushRoute route, int packetTc, int ttl) {
+        transit.counters.routes().count(route.slot(), transit.packet.length());
+        int flowHash = transit.flowHash();
+        NextHopChooser.choose(transit, route.via());
+        int tc = route.tc() == PushRoute.TC_FROM_PACKET ? packetTc : route.tc();
+        route.encapsulation().push(transit.packet, tc, ttl, ttl, flowHash, true);
+    }
+}

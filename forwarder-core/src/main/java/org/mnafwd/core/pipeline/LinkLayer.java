@@ -1,0 +1,79 @@
+package org.mnafwd.core.pipeline;
+
+import org.jspecify.annotations.Nullable;
+import org.mnafwd.core.fib.Link;
+import org.mnafwd.core.fib.Neighbour;
+import org.mnafwd.core.fib.NextHop;
+import org.mnafwd.core.fib.Port;
+import org.mnafwd.core.fib.PortType;
+import org.mnafwd.core.trace.Fault;
+import org.mnafwd.core.wire.Ethernet;
+import org.mnafwd.core.wire.Packet;
+
+/** The first and last step: takes off and puts on what a port adds to a packet. */
+public final class LinkLayer {
+    private LinkLayer() {}
+
+    /** The bytes that precede an MPLS packet on this port. */
+    public static int headerBytes(Port port) {
+        if (port.type() != PortType.ETHERNET) {
+            return 0;
+        }
+        return Ethernet.HEADER_BYTES + (port.vlan() == Ethernet.UNTAGGED ? 0 : Ethernet.TAG_BYTES);
+    }
+
+    static @Nullable Fault receive(Packet packet, Port port, boolean checkDestination) {
+        if (port.type() != PortType.ETHERNET) {
+            return null;
+        }
+        int header = headerBytes(port);
+        if (packet.length() < header) {
+            return Fault.SHORT_FRAME;
+        }
+        int type = Ethernet.type(packet);
+        if (port.vlan() != Ethernet.UNTAGGED) {
+            if (type != Ethernet.VLAN || Ethernet.vlan(packet) != port.vlan()) {
+                return Fault.WRONG_VLAN;
+            }
+            type = Ethernet.taggedType(packet);
+        }
+        if (type != Ethernet.MPLS) {
+            return Fault.NOT_MPLS;
+        }
+        if (checkDestination && Ethernet.destination(packet) != port.link().mac()) {
+            return Fault.WRONG_MAC;
+        }
+        packet.pull(header);
+        return null;
+    }
+
+    /** Makes a packet into what the next hop's port carries, or says why it cannot leave. */
+    public static @Nullable Fault send(Packet packet, NextHop nextHop, int etherType) {
+        Port port = nextHop.port();
+        Link link = port.link();
+        if (!link.isUp()) {
+            return Fault.PORT_DOWN;
+        }
+        if (countedBytes(packet, port) > link.mtu()) {
+            return Fault.TOO_BIG;
+        }
+        if (port.type() == PortType.ETHERNET) {
+            long destination = nextHop.neighbour().mac();
+            if (destination == Neighbour.UNRESOLVED) {
+                return Fault.NO_NEIGHBOUR;
+            }
+            Ethernet.push(packet, destination, link.mac(), port.vlan(), etherType);
+        }
+        return null;
+    }
+
+    /** The bytes that count against the MTU. As in Linux, a tap port's frame may exceed it by a VLAN tag. */
+    static int countedBytes(Packet packet, Port port) {
+        if (port.type() != PortType.TAP) {
+            return packet.length();
+        }
+        return packet.length()
+                - Ethernet.HEADER_BYTES
+                - (Ethernet.type(packet) == Ethernet.VLAN ? Ethernet.TAG_BYTES : 0);
+    }
+}

@@ -1,0 +1,25 @@
+package org.mnafwd.core.pipeline;
+
+import org.mnafwd.core.fib.NextHop;
+import org.mnafwd.core.fib.Via;
+import org.mnafwd.core.stats.NodeCounter;
+import org.mnafwd.core.trace.Event;
+
+/** Chooses among a route's next hops. It comes before the actions, as they may need the outgoing port. */
+final class NextHopChooser {
+    private NextHopChooser() {}
+
+    static void choose(Transit transit, Via via) {
+        NextHop hop = via.isMultipath() ? via.choose(transit.flowHash()) : via.first();
+        NextHop backup = via.backup();
+        if (backup != null && !hop.isUsable() && backup.isUsable()) {
+            transit.nextHop = backup;
+            transit.onBackup = true;
+            transit.counters.increment(NodeCounter.BACKUP_PACKETS);
+            transit.note(Event.BACKUP, Transit.NOWHERE, backup.port().index(), 0);
+        } else {
+            transit.nextHop = hop;
+            transit.note(Event.NEXT_HOP, Transit.NOWHERE, hop.port().index(), via.isMultipath() ? 1 : 0);
+        }
+    }
+}

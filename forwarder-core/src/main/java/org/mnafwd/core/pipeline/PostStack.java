@@ -1,0 +1,230 @@
+package org.mnafwd.core.pipeline;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.mnafwd.core.action.CodePoints;
+import org.mnafwd.core.trace.Event;
+import org.mnafwd.core.trace.Fault;
+import org.mnafwd.core.wire.Lse;
+import org.mnafwd.core.wire.Nas;
+import org.mnafwd.core.wire.Psmh;
+
+/**
+ * The packet's post-stack headers (draft-ietf-mpls-mna-ps-hdr-08): finds and checks them, grows and removes them, and
+ * keeps the offsets in the stack right. Offsets are in words after the stack.
+ */
+final class PostStack {
+    private final Transit transit;
+    private final Stack stack;
+    private final Header[] headers = new Header[Lse.MAX_DEPTH / 2];
+    private int count;
+    private boolean isRead;
+
+    /** One PSMH. NASes that point to the same start share it. */
+    private static final class Header {
+        int start;
+        /** Its length, the first word included. */
+        int words;
+
+        boolean ran;
+    }
+
+    PostStack(Transit transit) {
+        this.transit = transit;
+        this.stack = transit.stack;
+        Arrays.setAll(headers, _ -> new Header());
+    }
+
+    void reset() {
+        count = 0;
+        isRead = false;
+    }
+
+    /** Whether the NAS has a PSMH, as far as this node can tell. */
+    boolean owns(SubStack nas) {
+        return Nas.hasPsmh(nas.formatB) && transit.mna.postStack();
+    }
+
+    /** Finds and checks the PSMH of every NAS, once for each packet. */
+    @Nullable
+    Fault read() {
+        if (isRead) {
+            return null;
+        }
+        isRead = true;
+        for (int i = 0; i < stack.nasCount; i++) {
+            Fault fault = owns(stack.nases[i]) ? read(stack.nases[i]) : null;
+            if (fault != null) {
+                return fault;
+            }
+        }
+        return null;
+    }
+
+    private @Nullable Fault read(SubStack nas) {
+        CodePoints codes = transit.mna.codePoints();
+        int start = -1;
+        int endAt = -1;
+        for (int at = nas.at + 1; at < nas.end; at = stack.nextAction(at)) {
+            int opcode = Nas.opcode(stack.lses[at]);
+            if (opcode == codes.psmhStart()) {
+                if (start >= 0) {
+                    return transit.fault(Fault.PSMH_TWO_STARTS, at);
+                }
+                start = offsetIn(nas, at);
+            } else if (opcode == codes.psmhEnd()) {
+                if (endAt >= 0 && offsetIn(nas, endAt) != offsetIn(nas, at)) {
+                    return transit.fault(Fault.PSMH_WRONG_END, at);
+                }
+                endAt = at;
+            }
+        }
+        Fault fault = locate(nas, Math.max(start, 0));
+        if (fault != null) {
+            return transit.fault(fault, nas.at + 1);
+        }
+        return endAt < 0 || offsetIn(nas, endAt) == end(nas) ? null : transit.fault(Fault.PSMH_WRONG_END, endAt);
+    }
+
+    private @Nullable Fault locate(SubStack nas, int start) {
+        int available = (transit.packet.length() - stack.bytes()) / Psmh.WORD_BYTES;
+        if (start >= available) {
+            return Fault.PSMH_OUTSIDE;
+        }
+        int first = transit.packet.word(byteOffset(start));
+        int words = 1 + Psmh.lengthWords(first);
+        if (Psmh.firstNibble(first) != transit.mna.firstNibble()) {
+            return Fault.PSMH_NIBBLE;
+        }
+        if (start + words > available) {
+            return Fault.PSMH_OUTSIDE;
+        }
+        for (int i = 0; i < count; i++) {
+            if (headers[i].start == start) {
+                nas.psmh = i;
+                return null;
+            }
+            if (headers[i].start < start + words && start < headers[i].start + headers[i].words) {
+                return Fault.PSMH_OVERLAP;
+            }
+        }
+        nas.psmh = count;
+        Header header = headers[count++];
+        header.start = start;
+        header.words = words;
+        header.ran = false;
+
+        int word = Psmh.type(first) == Psmh.MNA_TYPE ? 1 : words;
+        while (word < words) {
+            word = nextAction(nas, word);
+        }
+        return word == words ? null : Fault.PSMH_LENGTH;
+    }
+
+    /** The length of the NAS's PSMH, its first word included. */
+    int words(SubStack nas) {
+        return headers[nas.psmh].words;
+    }
+
+    int end(SubStack nas) {
+        return headers[nas.psmh].start + words(nas);
+    }
+
+    /** A word of the NAS's PSMH; word 0 is its header. */
+    int word(SubStack nas, int word) {
+        return transit.packet.word(byteOffset(headers[nas.psmh].start + word));
+    }
+
+    void setWord(SubStack nas, int word, int value) {
+        transit.packet.putWord(byteOffset(headers[nas.psmh].start + word), value);
+    }
+
+    int nextAction(SubStack nas, int word) {
+        return word + 1 + Psmh.nal(word(nas, word));
+    }
+
+    /** Says whether the NAS's PSMH has yet to run on this node, and notes that it now does. */
+    boolean claimRun(SubStack nas) {
+        boolean first = !headers[nas.psmh].ran;
+        headers[nas.psmh].ran = true;
+        return first;
+    }
+
+    /** Whether the NAS's PSMH leaves with the packet. */
+    boolean stays(SubStack nas) {
+        return stays(nas.psmh);
+    }
+
+    private boolean stays(int header) {
+        for (int i = 0; i < stack.nasCount; i++) {
+            SubStack nas = stack.nases[i];
+            if (owns(nas) && nas.psmh == header && !nas.removed) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** The bytes that {@link #removeOrphans} will take away. */
+    int orphanBytes() {
+        int words = 0;
+        for (int i = 0; i < count; i++) {
+            words += stays(i) ? 0 : headers[i].words;
+        }
+        return words * Psmh.WORD_BYTES;
+    }
+
+    /** Inserts words before word {@code before} of the NAS's PSMH, inside the action that starts at {@code action}. */
+    void grow(SubStack nas, int action, int before, int words) {
+        Header header = headers[nas.psmh];
+        transit.note(Event.PSMH_GROWN, nas.at, header.start, words);
+        transit.packet.open(byteOffset(header.start + before), words * Psmh.WORD_BYTES);
+        setWord(nas, 0, Psmh.lengthened(word(nas, 0), words));
+        setWord(nas, action, Psmh.lengthened(word(nas, action), words));
+        header.words += words;
+        shiftAfter(header.start, words);
+    }
+
+    /** Removes each PSMH whose NASes are all removed. The stack must still be whole. */
+    void removeOrphans() {
+        for (int i = 0; i < count; i++) {
+            Header header = headers[i];
+            if (!stays(i)) {
+                transit.note(Event.PSMH_REMOVED, Transit.NOWHERE, header.start, header.words);
+                transit.packet.cut(byteOffset(header.start), header.words * Psmh.WORD_BYTES);
+                shiftAfter(header.start, -header.words);
+            }
+        }
+    }
+
+    /** Moves every offset that points past {@code start}, in the NASes that leave with the packet. */
+    private void shiftAfter(int start, int words) {
+        for (int i = 0; i < count; i++) {
+            headers[i].start += headers[i].start > start ? words : 0;
+        }
+        CodePoints codes = transit.mna.codePoints();
+        for (int i = 0; i < stack.nasCount; i++) {
+            SubStack nas = stack.nases[i];
+            for (int at = nas.at + 1; owns(nas) && !nas.removed && at < nas.end; at = stack.nextAction(at)) {
+                int opcode = Nas.opcode(stack.lses[at]);
+                if ((opcode == codes.psmhStart() || opcode == codes.psmhEnd()) && offsetIn(nas, at) > start) {
+                    setOffset(nas, at, offsetIn(nas, at) + words);
+                }
+            }
+        }
+    }
+
+    private int offsetIn(SubStack nas, int at) {
+        return transit.mna.layout().data(transit.packet.word(at * Lse.BYTES), nas.isFormatB(at));
+    }
+
+    private void setOffset(SubStack nas, int at, int offset) {
+        transit.note(Event.OFFSET_CORRECTED, at, offsetIn(nas, at), offset);
+        int lse = transit.packet.word(at * Lse.BYTES);
+        transit.packet.putWord(at * Lse.BYTES, transit.mna.layout().withData(lse, nas.isFormatB(at), offset));
+    }
+
+    private int byteOffset(int words) {
+        return stack.bytes() + words * Psmh.WORD_BYTES;
+    }
+}

@@ -1,0 +1,126 @@
+package org.mnafwd.core.pipeline;
+
+import org.mnafwd.core.fib.Encapsulation;
+import org.mnafwd.core.fib.LabelRoute;
+import org.mnafwd.core.fib.LabelRoute.Operation;
+import org.mnafwd.core.fib.PortType;
+import org.mnafwd.core.pipeline.SubStack.Exposure;
+import org.mnafwd.core.stats.NodeCounter;
+import org.mnafwd.core.trace.Event;
+import org.mnafwd.core.wire.Lse;
+import org.mnafwd.core.wire.Packet;
+import org.mnafwd.core.wire.Scope;
+
+/** Steps 4 and 5: removes what ends at this node, writes the new labels, and sets TTL and TC (RFC 3443). */
+final class Rewriter {
+    private final Transit transit;
+    private final Stack stack;
+    private final PostStack postStack;
+
+    Rewriter(Transit transit, PostStack postStack) {
+        this.transit = transit;
+        this.stack = transit.stack;
+        this.postStack = postStack;
+    }
+
+    /** Whether the packet may not leave, by the TTL that it came with. */
+    boolean isExpired() {
+        if (transit.ttl > 1) {
+            return false;
+        }
+        if (transit.operation != Operation.DECAP) {
+            return true;
+        }
+        return switch (transit.outType()) {
+            case UDP -> true;
+            case ETHERNET -> !transit.isPipe();
+            case TUN -> !transit.isPipe() && transit.ttl == 0;
+            case TAP -> transit.ttl == 0;
+        };
+    }
+
+    /** The length that the packet will leave with, if it keeps a label. */
+    int labelledBytes() {
+        int lses = transit.consumed;
+        for (int i = 0; i < stack.nasCount; i++) {
+            SubStack nas = stack.nases[i];
+            lses += nas.removed && nas.exposure == Exposure.EXPOSED ? nas.end - nas.at : 0;
+        }
+        LabelRoute route = transit.route;
+        int added = route != null && transit.operation == Operation.SWAP ? route.swapBytes() : 0;
+        return transit.packet.length() - lses * Lse.BYTES - postStack.orphanBytes() + added;
+    }
+
+    /**
+     * Rewrites the stack.
+     *
+     * @param ttl what the new top label gets
+     * @return whether the packet still has a label
+     */
+    boolean rewrite(int ttl) {
+        Packet packet = transit.packet;
+        LabelRoute route = transit.route;
+        Encapsulation list = route == null ? null : route.list();
+        boolean needsHash = transit.outType() == PortType.UDP || (list != null && list.hasEntropy());
+        int flowHash = needsHash ? transit.flowHash() : 0;
+
+        int left = stack.depth - transit.consumed - (stack.nasCount == 0 ? 0 : removeNases());
+        packet.pull(transit.consumed * Lse.BYTES);
+        if (list != null) {
+            list.push(packet, transit.tc, ttl, transit.isPipe() ? Lse.MAX_TTL : ttl, flowHash, left == 0);
+        } else if (route != null && transit.operation == Operation.SWAP) {
+            int lse = Lse.of(route.out(), transit.tc, ttl);
+            packet.push(Lse.BYTES);
+            packet.putWord(0, left == 0 ? Lse.asBottom(lse) : lse);
+        } else if (left == 0) {
+            return false;
+        } else {
+            int bottom = (left - 1) * Lse.BYTES;
+            packet.putWord(bottom, Lse.asBottom(packet.word(bottom)));
+            if (!transit.isPipe()) {
+                packet.putWord(0, Lse.withTcAndTtl(packet.word(0), transit.tc, ttl));
+            }
+        }
+        return true;
+    }
+
+    /** Removes PSMHs, and the NASes that lie under the consumed LSEs; returns how many LSEs those NASes had. */
+    private int removeNases() {
+        for (int i = 0; i < stack.nasCount; i++) {
+            account(i);
+        }
+        postStack.removeOrphans();
+        int lses = 0;
+        for (int i = stack.nasCount - 1; i >= 0; i--) {
+            SubStack nas = stack.nases[i];
+            if (nas.removed && nas.exposure == Exposure.EXPOSED) {
+                transit.packet.cut(nas.at * Lse.BYTES, (nas.end - nas.at) * Lse.BYTES);
+                lses += nas.end - nas.at;
+            }
+        }
+        return lses;
+    }
+
+    private void account(int index) {
+        SubStack nas = stack.nases[index];
+        if (nas.removed) {
+            boolean lost = nas.exposure == Exposure.EXPOSED
+                    && (nas.scope() == Scope.I2E || (nas.scope() == Scope.HBH && !isHopByHopLeft()));
+            if (lost) {
+                transit.counters.increment(NodeCounter.NAS_LOST);
+            }
+            transit.note(Event.NAS_REMOVED, nas.at, lost ? 1 : 0, 0);
+        } else if (nas.exposure == Exposure.EXPOSED) {
+            transit.note(Event.NAS_KEPT, nas.at);
+        }
+    }
+
+    private boolean isHopByHopLeft() {
+        for (int i = 0; i < stack.nasCount; i++) {
+            if (!stack.nases[i].removed && stack.nases[i].scope() == Scope.HBH) {
+                return true;
+            }
+        }
+        return false;
+    }
+}

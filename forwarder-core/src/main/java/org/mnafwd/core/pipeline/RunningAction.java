@@ -1,0 +1,216 @@
+package org.mnafwd.core.pipeline;
+
+import java.util.Objects;
+import org.agrona.DirectBuffer;
+import org.mnafwd.core.action.ActionContext;
+import org.mnafwd.core.action.NetworkAction;
+import org.mnafwd.core.fib.NextHop;
+import org.mnafwd.core.fib.Port;
+import org.mnafwd.core.stats.NodeCounter;
+import org.mnafwd.core.trace.Event;
+import org.mnafwd.core.wire.Lse;
+import org.mnafwd.core.wire.Nas;
+import org.mnafwd.core.wire.Packet;
+import org.mnafwd.core.wire.Place;
+import org.mnafwd.core.wire.Psmh;
+import org.mnafwd.core.wire.Scope;
+
+/** The context of the action that is running. It confines the action to its own data. */
+@SuppressWarnings("NullAway.Init") // of() sets the fields before an action sees them
+final class RunningAction implements ActionContext {
+    private final Transit transit;
+    private final PostStack postStack;
+    private final Rewriter rewriter;
+    private NetworkAction action;
+    private SubStack nas;
+    private Place place;
+    private int code;
+    /** The action's position in the stack, or its word in the PSMH. */
+    private int position;
+
+    RunningAction(Transit transit, PostStack postStack, Rewriter rewriter) {
+        this.transit = transit;
+        this.postStack = postStack;
+        this.rewriter = rewriter;
+    }
+
+    ActionContext of(NetworkAction action, SubStack nas, Place place, int code, int position) {
+        this.action = action;
+        this.nas = nas;
+        this.place = place;
+        this.code = code;
+        this.position = position;
+        return this;
+    }
+
+    @Override
+    public Scope scope() {
+        return nas.scope();
+    }
+
+    @Override
+    public Place place() {
+        return place;
+    }
+
+    @Override
+    public int code() {
+        return code;
+    }
+
+    @Override
+    public int dataBits() {
+        return switch (place) {
+            case IN_STACK -> Nas.dataBits(nas.isFormatB(position));
+            case FLAG -> 0;
+            case POST_STACK -> Psmh.DATA_BITS;
+        };
+    }
+
+    @Override
+    public int data() {
+        return switch (place) {
+            case IN_STACK -> transit.mna.layout().data(word(0), nas.isFormatB(position));
+            case FLAG -> 0;
+            case POST_STACK -> Psmh.data(word(0));
+        };
+    }
+
+    @Override
+    public void setData(int data) {
+        if (place == Place.IN_STACK) {
+            setWord(0, transit.mna.layout().withData(word(0), nas.isFormatB(position), data));
+        } else if (place == Place.POST_STACK) {
+            setWord(0, Psmh.withData(word(0), data));
+        }
+    }
+
+    @Override
+    public int extraCount() {
+        return switch (place) {
+            case IN_STACK -> Nas.nal(word(0));
+            case FLAG -> 0;
+            case POST_STACK -> Psmh.nal(word(0));
+        };
+    }
+
+    @Override
+    public int extra(int index) {
+        int word = word(1 + Objects.checkIndex(index, extraCount()));
+        return place == Place.POST_STACK ? word : Nas.formatDData(word);
+    }
+
+    @Override
+    public void setExtra(int index, int value) {
+        int word = 1 + Objects.checkIndex(index, extraCount());
+        if (place == Place.POST_STACK) {
+            setWord(word, value);
+        } else {
+            setWord(word, Lse.isBottom(word(word)) ? Lse.asBottom(Nas.formatD(value)) : Nas.formatD(value));
+        }
+    }
+
+    @Override
+    public boolean grow(int index, int words) {
+        if (place != Place.POST_STACK || words < 0) {
+            throw new IllegalArgumentException("only a post-stack action can grow, and by no less than 0 words");
+        }
+        Objects.checkIndex(index, extraCount() + 1);
+        int bytes = words * Psmh.WORD_BYTES;
+        boolean fits = words <= Psmh.MAX_NAL - extraCount()
+                && Psmh.lengthWords(postStack.word(nas, 0)) + words <= Psmh.MAX_LENGTH_WORDS
+                && (postStack.stays(nas)
+                        ? rewriter.labelledBytes() + bytes
+                                <= transit.nextHop.port().link().mtu()
+                        : transit.packet.length() + bytes <= Packet.MAX_GROWTH);
+        if (fits) {
+            postStack.grow(nas, position, position + 1 + index, words);
+        }
+        return fits;
+    }
+
+    @Override
+    public Port inPort() {
+        return transit.inPort;
+    }
+
+    @Override
+    public NextHop nextHop() {
+        return transit.nextHop;
+    }
+
+    @Override
+    public boolean isOnBackup() {
+        return transit.onBackup;
+    }
+
+    @Override
+    public boolean redirect(NextHop nextHop) {
+        if (!transit.outType().carriesMpls() || !nextHop.port().type().carriesMpls()) {
+            return false;
+        }
+        transit.nextHop = nextHop;
+        transit.onBackup = false;
+        transit.note(Event.REDIRECTED, nas.at, nextHop.port().index(), 0);
+        return true;
+    }
+
+    @Override
+    public boolean isEgress() {
+        return nas.exposure == SubStack.Exposure.ENDS_HERE;
+    }
+
+    @Override
+    public int ttl() {
+        return transit.ttl;
+    }
+
+    @Override
+    public int packetBytes() {
+        return transit.receivedBytes;
+    }
+
+    @Override
+    public int flowHash() {
+        return transit.flowHash();
+    }
+
+    @Override
+    public long receivedNs() {
+        return transit.receivedNs;
+    }
+
+    @Override
+    public long epochNs() {
+        return transit.host.epochNs();
+    }
+
+    @Override
+    public int worker() {
+        return transit.host.worker();
+    }
+
+    @Override
+    public boolean export(DirectBuffer record, int offset, int length) {
+        boolean taken = transit.host.export(action, record, offset, length);
+        if (!taken) {
+            transit.counters.increment(NodeCounter.EXPORTS_LOST);
+        }
+        return taken;
+    }
+
+    /** Word 0 is the action's own. */
+    private int word(int index) {
+        return place == Place.POST_STACK
+                ? postStack.word(nas, position + index)
+                : transit.packet.word((position + index) * Lse.BYTES);
+    }
+
+    private void setWord(int index, int value) {
+        if (place == Place.POST_STACK) {
+            postStack.setWord(nas, position + index, value);
+        } else {
+            transit.packet.putWord((position + index) * Lse.BYTES, value);
+        }
+    }
+}

@@ -1,0 +1,44 @@
+package org.mnafwd.core.pipeline;
+
+import org.mnafwd.core.wire.Nas;
+import org.mnafwd.core.wire.Scope;
+
+/** One NAS of the packet in hand, and what this node does with it. */
+final class SubStack {
+    /** The position of its Format A LSE. */
+    int at;
+    /** The position after its last LSE. */
+    int end;
+
+    int formatB;
+    Exposure exposure = Exposure.BURIED;
+    boolean removed;
+    /** Which of the packet's PSMHs it owns, once those have been read. */
+    int psmh;
+
+    enum Exposure {
+        /** It lies under a label that this node swaps or leaves in place. */
+        BURIED,
+        /** This node pops the label above it, and sends the packet on. */
+        EXPOSED,
+        /** This node is its egress. */
+        ENDS_HERE
+    }
+
+    void reset(int at, int end, int formatB) {
+        this.at = at;
+        this.end = end;
+        this.formatB = formatB;
+        exposure = Exposure.BURIED;
+        removed = false;
+    }
+
+    Scope scope() {
+        return Nas.scope(formatB);
+    }
+
+    /** Whether the action at this position of the stack is the one in Format B. */
+    boolean isFormatB(int position) {
+        return position == at + 1;
+    }
+}

@@ -1,0 +1,40 @@
+package org.mnafwd.core.pipeline;
+
+import org.mnafwd.core.fib.Port;
+import org.mnafwd.core.stats.Counters;
+import org.mnafwd.core.trace.Fault;
+import org.mnafwd.core.trace.Trace;
+import org.mnafwd.core.trace.TraceLog;
+import org.mnafwd.core.wire.Packet;
+
+/** Runs packets through a pipeline of its own, and tells what became of each. */
+public final class Tracer {
+    private final Counters counters = new Counters();
+    private final TraceLog log = new TraceLog();
+    private final Packet packet = new Packet();
+    private final Pipeline pipeline;
+
+    public Tracer(ForwardingTable table) {
+        this(table, Host.STANDALONE);
+    }
+
+    public Tracer(ForwardingTable table, Host host) {
+        pipeline = new Pipeline(table, counters, host);
+        pipeline.logTo(log);
+    }
+
+    /** {@code received} is what the port carries, at most {@link Packet#MAX_LENGTH} bytes. */
+    public Trace trace(Port inPort, byte[] received, long receivedNs) {
+        log.clear();
+        Fault fault = pipeline.forward(packet.load(received), inPort, receivedNs);
+        Trace.Verdict verdict = fault == null
+                ? new Trace.Forwarded(
+                        pipeline.nextHop().port(), pipeline.nextHop().peer(), packet.toByteArray())
+                : new Trace.Dropped(fault, pipeline.faultAt());
+        return new Trace(inPort, received, log.steps(), verdict);
+    }
+
+    public Counters counters() {
+        return counters;
+    }
+}

@@ -1,0 +1,102 @@
+package org.mnafwd.core.pipeline;
+
+import org.jspecify.annotations.Nullable;
+import org.mnafwd.core.action.MnaSettings;
+import org.mnafwd.core.fib.LabelRoute;
+import org.mnafwd.core.fib.LabelRoute.Operation;
+import org.mnafwd.core.fib.NextHop;
+import org.mnafwd.core.fib.Port;
+import org.mnafwd.core.fib.PortType;
+import org.mnafwd.core.stats.Counters;
+import org.mnafwd.core.trace.Event;
+import org.mnafwd.core.trace.Fault;
+import org.mnafwd.core.trace.TraceLog;
+import org.mnafwd.core.wire.Ethernet;
+import org.mnafwd.core.wire.Packet;
+
+/** The state of the packet in hand, which the steps share. One instance serves every packet of a pipeline. */
+@SuppressWarnings("NullAway.Init") // each packet sets its fields before any step reads them
+final class Transit {
+    static final int NOWHERE = -1;
+
+    final Stack stack = new Stack();
+    final Counters counters;
+    final Host host;
+    ForwardingTable table;
+    MnaSettings mna;
+
+    @Nullable
+    TraceLog log;
+
+    Packet packet;
+    Port inPort;
+    long receivedNs;
+    int receivedBytes;
+    int faultAt;
+
+    /** The route that sends the packet on; null if it goes to the host, or is pushed. */
+    @Nullable
+    LabelRoute route;
+    /** What that route does to this packet. */
+    Operation operation;
+    /** The number of LSEs that come off the top, the last route's label included. */
+    int consumed;
+    /** The TTL and TC that count as received. */
+    int ttl;
+
+    int tc;
+    NextHop nextHop;
+    boolean onBackup;
+    /** The ethertype of the rewritten packet. */
+    int etherType;
+
+    private boolean hashed;
+    private int flowHash;
+
+    Transit(Counters counters, Host host) {
+        this.counters = counters;
+        this.host = host;
+    }
+
+    void begin(Packet packet, Port inPort, long receivedNs) {
+        this.packet = packet;
+        this.inPort = inPort;
+        this.receivedNs = receivedNs;
+        faultAt = NOWHERE;
+        hashed = false;
+        onBackup = false;
+        etherType = Ethernet.MPLS;
+    }
+
+    boolean isPipe() {
+        return table.ttlMode() == TtlMode.PIPE;
+    }
+
+    PortType outType() {
+        return nextHop.port().type();
+    }
+
+    /** Few packets need the hash, so it is made on demand. The first call must come before the stack is rewritten. */
+    int flowHash() {
+        if (!hashed) {
+            flowHash = FlowHash.of(packet, 0, inPort.type(), table);
+            hashed = true;
+        }
+        return flowHash;
+    }
+
+    Fault fault(Fault fault, int at) {
+        faultAt = at;
+        return fault;
+    }
+
+    void note(Event event, int at) {
+        note(event, at, 0, 0);
+    }
+
+    void note(Event event, int at, int a, int b) {
+        if (log != null) {
+            log.add(event, at, a, b);
+        }
+    }
+}

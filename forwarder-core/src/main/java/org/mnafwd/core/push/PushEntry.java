@@ -1,0 +1,25 @@
+package org.mnafwd.core.push;
+
+import java.util.List;
+import org.mnafwd.core.wire.Scope;
+
+/** One entry of a {@code push} or {@code swap} list. */
+public sealed interface PushEntry {
+    record Label(int value) implements PushEntry {}
+
+    /** An entropy label indicator, and an entropy label made from each packet's flow (RFC 6790). */
+    record Entropy() implements PushEntry {}
+
+    /**
+     * A NAS, with a PSMH if it has post-stack actions.
+     *
+     * @param dropUnknown the U bit of the LSEs that the encoder adds: a leading no-op or {@code psmh-start}
+     */
+    record SubStack(Scope scope, boolean dropUnknown, List<InStackAction> actions, List<PostStackAction> postStack)
+            implements PushEntry {
+        public SubStack {
+            actions = List.copyOf(actions);
+            postStack = List.copyOf(postStack);
+        }
+    }
+}

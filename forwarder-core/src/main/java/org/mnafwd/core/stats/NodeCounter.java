@@ -1,0 +1,23 @@
+package org.mnafwd.core.stats;
+
+/** What a node counts besides drops. With the drop reasons, the first five complete RFC 9994 section 12.1. */
+public enum NodeCounter {
+    MNA_PACKETS("Packets received with at least one NAS"),
+    NAS_PROCESSED("NASes whose actions ran"),
+    UNKNOWN_SKIPPED_PACKETS("Packets in which at least one unknown action was skipped"),
+    NAS_BEYOND_DEPTH("HbH NASes that did not run because they end past the readable depth"),
+    PSMH_BEYOND_DEPTH("Post-stack headers that did not run because they end past the readable depth"),
+    NAS_LOST("Last copies of HbH or I2E NASes that a pop removed; the route should probably say php"),
+    BACKUP_PACKETS("Packets given to a backup next hop"),
+    EXPORTS_LOST("Records of actions that were lost because their ring was full");
+
+    private final String meaning;
+
+    NodeCounter(String meaning) {
+        this.meaning = meaning;
+    }
+
+    public String meaning() {
+        return meaning;
+    }
+}

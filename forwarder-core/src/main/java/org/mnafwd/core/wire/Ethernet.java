@@ -1,0 +1,72 @@
+package org.mnafwd.core.wire;
+
+import java.nio.ByteBuffer;
+import java.util.HexFormat;
+
+/**
+ * An Ethernet header at the start of a packet. A MAC address is the low 48 bits of a long.
+ *
+ * <pre>
+ * | destination 48 | source 48 | [0x8100 | priority 4 | VLAN 12] | ethertype 16 |
+ * </pre>
+ */
+public final class Ethernet {
+    public static final int HEADER_BYTES = 14;
+    public static final int TAG_BYTES = 4;
+    public static final int IPV4 = 0x0800;
+    public static final int IPV6 = 0x86dd;
+    public static final int MPLS = 0x8847;
+    public static final int VLAN = 0x8100;
+    public static final int UNTAGGED = 0;
+    public static final int MAX_VLAN = 4094;
+
+    private static final int TYPE = 12;
+
+    private Ethernet() {}
+
+    public static long destination(Packet frame) {
+        return frame.u64(0) >>> 16;
+    }
+
+    public static long source(Packet frame) {
+        return frame.u64(6) >>> 16;
+    }
+
+    public static int type(Packet frame) {
+        return frame.u16(TYPE);
+    }
+
+    /** The VLAN of a tagged frame. */
+    public static int vlan(Packet frame) {
+        return frame.u16(TYPE + 2) & 0xfff;
+    }
+
+    /** The ethertype after the tag of a tagged frame. */
+    public static int taggedType(Packet frame) {
+        return frame.u16(TYPE + TAG_BYTES);
+    }
+
+    /** Puts a header in front of the packet. */
+    public static void push(Packet packet, long destination, long source, int vlan, int type) {
+        int length = vlan == UNTAGGED ? HEADER_BYTES : HEADER_BYTES + TAG_BYTES;
+        packet.push(length);
+        packet.putWord(0, (int) (destination >>> 16));
+        packet.putWord(4, (int) (destination << 16 | source >>> 32));
+        packet.putWord(8, (int) source);
+        if (vlan != UNTAGGED) {
+            packet.putWord(TYPE, VLAN << 16 | vlan);
+        }
+        packet.putU16(length - 2, type);
+    }
+
+    /** Puts back a tag that the kernel took off. */
+    public static void insertTag(Packet frame, int tagType, int tagControl) {
+        frame.open(TYPE, TAG_BYTES);
+        frame.putWord(TYPE, tagType << 16 | tagControl);
+    }
+
+    public static String format(long mac) {
+        return HexFormat.ofDelimiter(":")
+                .formatHex(ByteBuffer.allocate(8).putLong(mac).array(), 2, 8);
+    }
+}

@@ -1,0 +1,6 @@
+package org.mnafwd.daemon.cli;
+
+import picocli.CommandLine.Command;
+
+@Command(name = "trace")
+final class TraceCommand {}

@@ -1,0 +1,30 @@
+package org.mnafwd.io.spec;
+
+import org.mnafwd.core.fib.Link;
+import org.mnafwd.core.fib.NextHop;
+import org.mnafwd.core.fib.Port;
+import org.mnafwd.core.fib.PortType;
+import org.mnafwd.core.fib.PushRoute;
+import org.mnafwd.core.pipeline.ForwardingTable;
+import org.mnafwd.core.wire.Ethernet;
+
+/** Works out the MTU of a tun or tap device that the config gives none. */
+public final class DeviceMtu {
+    /** The least that Linux accepts. */
+    public static final int MIN = 68;
+
+    private DeviceMtu() {}
+
+    /** The largest MTU with which every push from {@code port} fits each of its next hops. */
+    public static int of(Port port, ForwardingTable table) {
+        int frameHeader = port.type() == PortType.TAP ? Ethernet.HEADER_BYTES : 0;
+        int mtu = Link.MAX_MTU;
+        for (PushRoute route : table.pushRoutes(port)) {
+            for (NextHop hop : route.via().all()) {
+                mtu = Math.min(
+                        mtu, hop.port().link().mtu() - route.encapsulation().bytes() - frameHeader);
+            }
+        }
+        return Math.max(mtu, MIN);
+    }
+}

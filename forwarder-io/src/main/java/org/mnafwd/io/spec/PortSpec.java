@@ -1,0 +1,75 @@
+package org.mnafwd.io.spec;
+
+import java.net.Inet6Address;
+import java.net.InetSocketAddress;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
+import org.mnafwd.core.fib.PortType;
+import org.mnafwd.core.fib.Prefix;
+
+/** What must be opened for a port. A port whose spec stays equal stays open across a reload. */
+public sealed interface PortSpec {
+    String name();
+
+    /** The MTU, if the config gives one. */
+    OptionalInt mtu();
+
+    default PortType type() {
+        return switch (this) {
+            case Ethernet _ -> PortType.ETHERNET;
+            case Udp _ -> PortType.UDP;
+            case Tun _ -> PortType.TUN;
+            case Tap _ -> PortType.TAP;
+        };
+    }
+
+    /** How an ethernet port reaches its device. */
+    enum Io {
+        PACKET,
+        XDP
+    }
+
+    /**
+     * A port on an existing device.
+     *
+     * @param vlan the tag of its frames, or 0 for none
+     * @param neighbourDevice the device whose neighbour table resolves gateways
+     */
+    record Ethernet(
+            String name, String device, OptionalLong mac, OptionalInt mtu, Io io, int vlan, String neighbourDevice)
+            implements PortSpec {}
+
+    /**
+     * An MPLS-in-UDP port.
+     *
+     * @param sourcePorts over how many source ports each worker spreads flows; with 0, it sends from {@code listen}
+     * @param acceptedPeers who may send to it; empty means anyone
+     */
+    record Udp(String name, InetSocketAddress listen, OptionalInt mtu, int sourcePorts, List<Prefix> acceptedPeers)
+            implements PortSpec {
+        public static final int DEFAULT_SOURCE_PORTS = 16;
+        public static final int MAX_SOURCE_PORTS = 64;
+
+        public Udp {
+            acceptedPeers = List.copyOf(acceptedPeers);
+        }
+
+        /** By default, what fits a 1500-byte link after the IP and UDP headers. */
+        public int effectiveMtu() {
+            return mtu.orElse(listen.getAddress() instanceof Inet6Address ? 1452 : 1472);
+        }
+    }
+
+    /**
+     * A TUN device that the daemon makes.
+     *
+     * @param table the kernel routing table that gets a route for each of the port's prefixes
+     */
+    record Tun(String name, String device, OptionalInt mtu, long table) implements PortSpec {
+        public static final long MAIN_TABLE = 254;
+    }
+
+    /** A TAP device that the daemon makes. */
+    record Tap(String name, String device, OptionalLong mac, OptionalInt mtu) implements PortSpec {}
+}
