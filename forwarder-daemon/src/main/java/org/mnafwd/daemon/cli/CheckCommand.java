@@ -1,6 +1,95 @@
 package org.mnafwd.daemon.cli;
 
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.mnafwd.core.fib.Port;
+import org.mnafwd.core.fib.PortType;
+import org.mnafwd.core.pipeline.ForwardingTable;
+import org.mnafwd.core.wire.Addresses;
+import org.mnafwd.core.wire.Names;
+import org.mnafwd.daemon.config.ConfigReader;
+import org.mnafwd.daemon.config.NodeConfig;
+import org.mnafwd.daemon.config.TableCompiler;
+import org.mnafwd.daemon.text.Text;
+import org.mnafwd.io.spec.PortSpec;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 
-@Command(name = "check")
-final class CheckCommand {}
+/** Checks a config without touching the network. */
+@Command(
+        name = "check",
+        header = "Check a config, and list every error with its line and a way to fix it.",
+        description = {
+            "A sound config gets a summary of the node. The check opens no device or socket and needs no privilege, so it"
+                    + " cannot tell whether the devices and addresses exist."
+        },
+        footer = {"", "Exit status: 0 if the config is sound, 2 if not. The keys are in docs/configuration.md."})
+final class CheckCommand implements Runnable {
+    @Spec
+    @SuppressWarnings("NullAway.Init")
+    private CommandSpec spec;
+
+    @Parameters(paramLabel = "CONFIG", description = "A YAML or JSON file.")
+    @SuppressWarnings("NullAway.Init")
+    private Path file;
+
+    @Override
+    public void run() {
+        NodeConfig config = ConfigReader.read(file);
+        ForwardingTable table = TableCompiler.compileOffline(config);
+        PrintWriter out = spec.commandLine().getOut();
+        out.printf(
+                "%s is sound: node %s with %s, %s and %s%n",
+                Text.printable(file.toString()),
+                config.name(),
+                count(config.labels().size(), "label route", "label routes"),
+                count(config.prefixes().size(), "prefix", "prefixes"),
+                count(config.pseudowires().size(), "pseudowire", "pseudowires"));
+        int width = config.ports().stream()
+                .mapToInt(port -> port.name().length())
+                .max()
+                .orElseThrow();
+        for (PortSpec port : config.ports()) {
+            String name = port.name() + " ".repeat(width - port.name().length());
+            out.printf("  %s  %-8s  %s, %s%n", name, Names.of(port.type()), place(port), mtu(port, config, table));
+        }
+        out.flush();
+    }
+
+    private static String place(PortSpec port) {
+        return switch (port) {
+            case PortSpec.Ethernet ethernet ->
+                ethernet.device() + (ethernet.vlan() == 0 ? "" : " vlan " + ethernet.vlan()) + ", io "
+                        + Names.of(ethernet.io());
+            case PortSpec.Udp udp ->
+                Addresses.format(udp.listen()) + (udp.acceptedPeers().isEmpty() ? ", accepts any peer" : "");
+            case PortSpec.Tun tun ->
+                tun.device() + (tun.table() == PortSpec.Tun.MAIN_TABLE ? "" : ", table " + tun.table());
+            case PortSpec.Tap tap -> tap.device();
+        };
+    }
+
+    private static String mtu(PortSpec spec, NodeConfig config, ForwardingTable table) {
+        Set<String> unknown = config.ports().stream()
+                .filter(port -> port.type() == PortType.ETHERNET && port.mtu().isEmpty())
+                .map(PortSpec::name)
+                .collect(Collectors.toSet());
+        if (unknown.contains(spec.name())) {
+            return "the device's MTU";
+        }
+        Port port = table.port(spec.name()).orElseThrow();
+        boolean assumed = spec.mtu().isEmpty()
+                && table.pushRoutes(port).stream()
+                        .flatMap(route -> route.via().all().stream())
+                        .anyMatch(hop -> unknown.contains(hop.port().name()));
+        return "MTU " + port.link().mtu() + (assumed ? " if the ethernet devices have 1500" : "");
+    }
+
+    private static String count(int count, String one, String many) {
+        return count + " " + (count == 1 ? one : many);
+    }
+}

@@ -1,0 +1,103 @@
+package org.mnafwd.daemon.config;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.mnafwd.core.action.ActionData;
+import org.mnafwd.core.action.CodePoints;
+import org.mnafwd.core.push.InStackAction;
+import org.mnafwd.core.wire.Nas;
+import org.mnafwd.core.wire.Place;
+import org.mnafwd.core.wire.Psmh;
+import org.mnafwd.daemon.config.route.Action;
+import org.mnafwd.daemon.config.yaml.Fields;
+import org.mnafwd.daemon.config.yaml.Mistake;
+import org.mnafwd.daemon.config.yaml.Mistakes;
+import org.mnafwd.daemon.config.yaml.Node;
+import org.mnafwd.daemon.config.yaml.Values;
+
+/** Reads the actions of a NAS that is to be pushed. */
+final class ActionReader {
+    private static final List<String> IN_STACK_KEYS = List.of("opcode", "data", "extra", "flags", "action", "unknown");
+    private static final List<String> POST_STACK_KEYS = List.of("opcode", "data", "extra", "action");
+
+    private final ActionNames names;
+    private final Mistakes mistakes;
+
+    ActionReader(ActionNames names, Mistakes mistakes) {
+        this.names = names;
+        this.mistakes = mistakes;
+    }
+
+    static boolean dropsUnknown(Fields fields, boolean absent) {
+        return fields.optional("unknown", node -> Values.word(node, "`unknown`", List.of("skip", "drop")))
+                .map("drop"::equals)
+                .orElse(absent);
+    }
+
+    Action inStack(Node node, boolean nasDropsUnknown) {
+        if (node instanceof Node.Mapping map && map.get("action").isPresent()) {
+            return named(map, Place.IN_STACK, nasDropsUnknown);
+        }
+        Fields fields = new Fields(node, "an action", IN_STACK_KEYS, mistakes);
+        boolean dropUnknown = dropsUnknown(fields, nasDropsUnknown);
+        if (!fields.has("flags")) {
+            return raw(fields, Nas.FORMAT_C_BITS, Nas.FORMAT_D_BITS, dropUnknown);
+        }
+        for (String key : List.of("opcode", "data", "extra")) {
+            fields.refuse(key, "does not go with `flags`; make them two actions");
+        }
+        List<Integer> flags = fields.list("flags", item -> Values.integer(item, "a flag", 0, Nas.FLAG_POSITIONS - 1));
+        return Action.raw(new InStackAction.Flags(Set.copyOf(flags), dropUnknown));
+    }
+
+    Action postStack(Node node) {
+        if (node instanceof Node.Mapping map && map.get("action").isPresent()) {
+            return named(map, Place.POST_STACK, false);
+        }
+        return raw(
+                new Fields(node, "a post-stack action", POST_STACK_KEYS, mistakes),
+                Psmh.DATA_BITS,
+                Integer.SIZE,
+                false);
+    }
+
+    private static Action raw(Fields fields, int dataBits, int extraBits, boolean dropUnknown) {
+        Optional<Integer> opcode = fields.has("action")
+                ? Optional.empty()
+                : fields.required("opcode", "8", node -> Values.integer(node, "`opcode`", 1, Nas.OPCODES - 1));
+        int data = fields.integer("data", 0, (1 << dataBits) - 1).orElse(0);
+        List<Integer> extra =
+                fields.list("extra", node -> (int) Values.number(node, "an `extra` value", 0, (1L << extraBits) - 1));
+        fields.requireSound();
+        return Action.raw(new InStackAction.Opcode(
+                opcode.orElseThrow(), new ActionData(data, extra, ActionData.Format.EITHER), dropUnknown));
+    }
+
+    private Action named(Node.Mapping map, Place place, boolean nasDropsUnknown) {
+        Node at = map.get("action").orElseThrow();
+        String name =
+                Values.word(at, "`action`", place == Place.IN_STACK ? ActionNames.all() : ActionNames.bindable(place));
+        if (name.equals(CodePoints.PSMH_START)) {
+            throw new Mistake(at, "psmh-start is added where it is needed; remove it");
+        }
+        NamedKeys keys = new NamedKeys(map, name, place, mistakes);
+        if (name.equals(CodePoints.PSMH_END)) {
+            return keys.action(new InStackAction.PsmhEnd(dropsUnknown(keys.finish(), nasDropsUnknown)));
+        }
+        CodePoints codePoints = names.mna().codePoints();
+        boolean asFlag = place == Place.IN_STACK
+                && codePoints.codes(place, name).findAny().isEmpty();
+        Place bound = asFlag ? Place.FLAG : place;
+        int code = codePoints.codes(bound, name).findFirst().orElseThrow(() -> names.unbound(at, name, place));
+        ActionData data = requireNonNull(codePoints.action(bound, code)).encode(bound, keys);
+        Fields fields = keys.finish();
+        boolean dropUnknown = place == Place.IN_STACK && dropsUnknown(fields, nasDropsUnknown);
+        return keys.action(
+                asFlag
+                        ? new InStackAction.Flags(Set.of(code), dropUnknown)
+                        : new InStackAction.Opcode(code, data, dropUnknown));
+    }
+}

@@ -1,0 +1,184 @@
+package org.mnafwd.daemon.config;
+
+import java.net.Inet6Address;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.mnafwd.core.pipeline.TtlMode;
+import org.mnafwd.daemon.config.yaml.Fields;
+import org.mnafwd.daemon.config.yaml.Mistake;
+import org.mnafwd.daemon.config.yaml.Mistakes;
+import org.mnafwd.daemon.config.yaml.Node;
+import org.mnafwd.daemon.config.yaml.Values;
+import org.mnafwd.io.spec.IcmpSpec;
+import org.mnafwd.io.spec.WorkerSpec;
+
+/** Reads the top level of a config, and its small sections. */
+final class NodeReader {
+    private static final List<String> KEYS = List.of(
+            "node",
+            "ports",
+            "labels",
+            "prefixes",
+            "pseudowires",
+            "mna",
+            "ioam",
+            "ttl-mode",
+            "icmp",
+            "management",
+            "workers",
+            "cpus",
+            "transport",
+            "idle");
+
+    /** Top-level keys that start with this are not read, and so give anchors a place. */
+    private static final String EXTENSION = "x-";
+
+    private static final Pattern NAME = Pattern.compile("[A-Za-z0-9_][A-Za-z0-9._-]{0,47}");
+    private static final String NAME_RULE = "up to 48 letters, digits and . _ -, not starting with . or -";
+
+    /** The wide node id of RFC 9197 section 4.4.2.8. */
+    private static final long MAX_ID = (1L << 56) - 1;
+
+    /** The last CPU that a {@code cpu_set_t} holds. */
+    private static final int MAX_CPU = 1023;
+
+    private static final int MANAGEMENT_PORT = 9464;
+    private static final int MAX_NAMESPACE = 0xffff;
+
+    private final Mistakes mistakes;
+
+    private record Identity(String name, long id) {}
+
+    private NodeReader(Mistakes mistakes) {
+        this.mistakes = mistakes;
+    }
+
+    static NodeConfig read(Node root, String source, Mistakes mistakes) {
+        if (root.isBlank()) {
+            throw new Mistake(1, "the config is empty; give at least `ports`");
+        }
+        return new NodeReader(mistakes).read(topLevel(root, "the config", KEYS, mistakes), source);
+    }
+
+    static Fields topLevel(Node root, String what, List<String> keys, Mistakes mistakes) {
+        List<Node.Entry> entries = Fields.entries(root, what).stream()
+                .filter(entry -> !entry.key().text().startsWith(EXTENSION))
+                .toList();
+        return new Fields(new Node.Mapping(root.line(), entries), what, keys, mistakes);
+    }
+
+    private NodeConfig read(Fields top, String source) {
+        Optional<Identity> identity = mistakes.attempt(() -> identity(top, source));
+        ActionNames actions = new MnaReader(mistakes).read(top);
+        Ports ports = new PortReader(actions, mistakes).read(top);
+        Routes routes = new RouteReader(ports, actions, mistakes).read(top);
+        WorkerSpec workers = workers(top);
+        Optional<InetSocketAddress> management = top.optional("management", this::management);
+        IcmpSpec icmp = top.optional("icmp", this::icmp).orElse(IcmpSpec.DEFAULTS);
+        TtlMode ttlMode = top.constant("ttl-mode", TtlMode.UNIFORM);
+        List<IoamNamespace> namespaces = top.optional("ioam", this::ioam).orElse(List.of());
+        RouteReader.limitPrefixes(routes.prefixes().size(), top);
+        top.requireSound();
+        return new NodeConfig(
+                identity.orElseThrow().name(),
+                identity.orElseThrow().id(),
+                workers,
+                ports.all(),
+                management,
+                icmp,
+                actions.mna(),
+                ttlMode,
+                namespaces,
+                routes.labels(),
+                routes.prefixes(),
+                routes.pseudowires());
+    }
+
+    private Identity identity(Fields top, String source) {
+        Node node = top.node("node").orElse(new Node.Scalar(1, ""));
+        Fields fields = new Fields(node, "`node`", List.of("name", "id"), mistakes);
+        Optional<String> name = fields.optional("name", NodeReader::name);
+        long id = fields.number("id", 0, MAX_ID).orElse(0L);
+        fields.requireSound();
+        return new Identity(name.orElseGet(() -> nameOfFile(source, node)), id);
+    }
+
+    /** The name is also that of the control socket's file. */
+    private static String name(Node node) {
+        String name = Values.text(node, "a name");
+        if (!NAME.matcher(name).matches()) {
+            throw new Mistake(node, "a node cannot be named " + node.shown() + "; use " + NAME_RULE);
+        }
+        return name;
+    }
+
+    private static String nameOfFile(String source, Node at) {
+        String file = source.substring(source.lastIndexOf('/') + 1);
+        String name = file.lastIndexOf('.') > 0 ? file.substring(0, file.lastIndexOf('.')) : file;
+        if (!NAME.matcher(name).matches()) {
+            throw new Mistake(
+                    at, "the file's name cannot serve as the node's; add `node: {name: p1}`, with " + NAME_RULE);
+        }
+        return name;
+    }
+
+    private static WorkerSpec workers(Fields top) {
+        return new WorkerSpec(
+                top.integer("workers", 1, WorkerSpec.MAX_WORKERS).orElse(WorkerSpec.DEFAULTS.count()),
+                top.optional("cpus", NodeReader::cpus).orElse(List.of()),
+                top.constant("transport", WorkerSpec.DEFAULTS.transport()),
+                top.constant("idle", WorkerSpec.DEFAULTS.idle()));
+    }
+
+    private static List<Integer> cpus(Node list) {
+        Set<Integer> cpus = new LinkedHashSet<>();
+        for (Node item : list.items()) {
+            if (!cpus.add(Values.integer(item, "a CPU", 0, MAX_CPU))) {
+                throw new Mistake(item, "CPU " + item.shown() + " is listed twice; remove one");
+            }
+        }
+        if (cpus.isEmpty()) {
+            throw new Mistake(list, "`cpus` is empty; list at least one, or remove the key");
+        }
+        return List.copyOf(cpus);
+    }
+
+    private InetSocketAddress management(Node node) {
+        return new Fields(node, "`management`", List.of("listen"), mistakes)
+                .required("listen", "\"127.0.0.1:9464\"", value -> AddressValues.socket(value, MANAGEMENT_PORT))
+                .orElseThrow(Mistake::followOn);
+    }
+
+    private IcmpSpec icmp(Node node) {
+        Fields fields = new Fields(node, "`icmp`", List.of("rate", "source", "route"), mistakes);
+        List<InetAddress> sources = fields.list("source", AddressValues::host);
+        if (sources.stream().map(Inet6Address.class::isInstance).distinct().count() < sources.size()) {
+            fields.refuse("source", "has two addresses of one IP version; keep one of each");
+        }
+        return new IcmpSpec(
+                fields.integer("rate", 0, IcmpSpec.MAX_RATE).orElse(IcmpSpec.DEFAULTS.rate()),
+                sources,
+                fields.constant("route", IcmpSpec.DEFAULTS.route()));
+    }
+
+    private List<IoamNamespace> ioam(Node node) {
+        Set<Integer> ids = new HashSet<>();
+        return new Fields(node, "`ioam`", List.of("namespaces"), mistakes).list("namespaces", item -> {
+            Fields fields = new Fields(item, "a namespace", List.of("id", "data"), mistakes);
+            Optional<Long> data = fields.number("data", 0, Values.MAX_UNSIGNED_32);
+            int id = fields.required("id", "7", value -> Values.integer(value, "`id`", 0, MAX_NAMESPACE))
+                    .orElseThrow(Mistake::followOn);
+            if (!ids.add(id)) {
+                throw new Mistake(item, "namespace " + id + " is listed twice; remove one");
+            }
+            return new IoamNamespace(id, data.map(OptionalLong::of).orElse(OptionalLong.empty()));
+        });
+    }
+}

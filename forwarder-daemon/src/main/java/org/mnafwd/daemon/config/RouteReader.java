@@ -1,0 +1,202 @@
+package org.mnafwd.daemon.config;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import org.agrona.collections.Int2IntHashMap;
+import org.mnafwd.core.fib.LabelRoute.Operation;
+import org.mnafwd.core.fib.Link;
+import org.mnafwd.core.fib.PortType;
+import org.mnafwd.core.fib.Prefix;
+import org.mnafwd.core.fib.PushRoute;
+import org.mnafwd.core.wire.Ethernet;
+import org.mnafwd.core.wire.Lse;
+import org.mnafwd.core.wire.Names;
+import org.mnafwd.daemon.config.route.Hop;
+import org.mnafwd.daemon.config.route.Hops;
+import org.mnafwd.daemon.config.route.LabelConfig;
+import org.mnafwd.daemon.config.route.PrefixConfig;
+import org.mnafwd.daemon.config.route.PseudowireConfig;
+import org.mnafwd.daemon.config.route.Push;
+import org.mnafwd.daemon.config.yaml.Fields;
+import org.mnafwd.daemon.config.yaml.Mistake;
+import org.mnafwd.daemon.config.yaml.Mistakes;
+import org.mnafwd.daemon.config.yaml.Node;
+import org.mnafwd.daemon.config.yaml.Spelling;
+import org.mnafwd.daemon.config.yaml.Values;
+import org.mnafwd.io.spec.DeviceMtu;
+import org.mnafwd.io.spec.PortSpec;
+
+/** Reads {@code labels}, {@code prefixes} and {@code pseudowires}. */
+final class RouteReader {
+    private static final List<String> LABEL_KEYS = List.of("in", "swap", "action", "via", "backup", "control-word");
+    private static final List<String> PREFIX_KEYS = List.of("prefix", "port", "push", "tc", "via", "backup");
+    private static final List<String> PSEUDOWIRE_KEYS = List.of("port", "push", "tc", "via", "backup", "control-word");
+    private static final List<Operation> OPERATIONS =
+            List.of(Operation.SWAP, Operation.POP, Operation.PHP, Operation.DECAP);
+    private static final int NO_LINE = 0;
+
+    private final Ports ports;
+    private final HopReader hops;
+    private final StackReader stacks;
+    private final Mistakes mistakes;
+    private final Int2IntHashMap labelLines = new Int2IntHashMap(NO_LINE);
+    private final Map<KernelRoute, Integer> prefixLines = new HashMap<>();
+    private final Map<String, Integer> pseudowireLines = new HashMap<>();
+
+    /** A routing table holds a prefix once, whichever device it leads to. */
+    private record KernelRoute(long table, Prefix prefix) {}
+
+    RouteReader(Ports ports, ActionNames actions, Mistakes mistakes) {
+        this.ports = ports;
+        this.hops = new HopReader(ports, mistakes);
+        this.stacks = new StackReader(actions, mistakes);
+        this.mistakes = mistakes;
+    }
+
+    Routes read(Fields top) {
+        return new Routes(
+                top.list("labels", this::label),
+                top.list("prefixes", this::prefix),
+                top.list("pseudowires", this::pseudowire));
+    }
+
+    /** Keeps a mistake if a prefix that was read takes the kernel route of {@code kept}, a prefix of another port. */
+    void refuseClashWith(PrefixConfig kept) {
+        Integer line = prefixLines.get(kernelRoute(ports.get(kept.port()), kept.prefix()));
+        if (line != null) {
+            mistakes.add(new Mistake(
+                    line,
+                    "port " + Spelling.quote(kept.port()) + " has " + kept.prefix()
+                            + " in the same `table`; remove that route first"));
+        }
+    }
+
+    static void limitPrefixes(int count, Fields top) {
+        if (count > Routes.MAX_PREFIXES) {
+            top.refuse("prefixes", "would hold " + count + " routes; keep it to " + Routes.MAX_PREFIXES);
+        }
+    }
+
+    static int incomingLabel(Node node) {
+        return Values.integer(node, "an incoming label", Lse.FIRST_ORDINARY_LABEL, Lse.MAX_LABEL);
+    }
+
+    private LabelConfig label(Node node) {
+        Fields fields = new Fields(node, "a label route", LABEL_KEYS, mistakes);
+        Optional<Integer> in = fields.required("in", "100", this::newLabel);
+        Optional<StackReader.Stack> swap = fields.optional("swap", stacks::swap);
+        Optional<Operation> stated = operation(fields, node);
+        boolean popsHere = !fields.has("via") && stated.orElse(Operation.POP) == Operation.POP;
+        if (popsHere) {
+            fields.refuse("backup", "needs a `via` to stand in for; add one, or remove `backup`");
+        }
+        Optional<Hops> via =
+                popsHere ? Optional.empty() : hops.read(fields, stated.orElse(Operation.DECAP) != Operation.DECAP);
+        boolean controlWord = fields.truth("control-word", true);
+        fields.requireSound();
+
+        boolean toTap = via.isPresent()
+                && ports.get(via.get().members().getFirst().hop().port()).type() == PortType.TAP;
+        if (!toTap) {
+            fields.refuse("control-word", "is only for a decap to a tap port; remove it");
+        }
+        swap.ifPresent(stack -> requireRoom(fields.at("swap"), stack.bytes(), 0, via.orElseThrow()));
+        Operation operation = stated.orElseThrow();
+        return new LabelConfig(
+                in.orElseThrow(),
+                operation == Operation.POP && !popsHere ? Operation.POP_VIA : operation,
+                swap.map(StackReader.Stack::entries).orElse(List.of()),
+                via,
+                toTap && controlWord);
+    }
+
+    private int newLabel(Node node) {
+        int label = incomingLabel(node);
+        int line = labelLines.get(label);
+        if (line != NO_LINE) {
+            throw new Mistake(
+                    node,
+                    "label " + label + " already has a route on line " + line
+                            + "; remove one, or list both next hops in one `via`");
+        }
+        labelLines.put(label, node.line());
+        return label;
+    }
+
+    private Optional<Operation> operation(Fields fields, Node route) {
+        if (!fields.has("action")) {
+            if (fields.has("swap")) {
+                return Optional.of(Operation.SWAP);
+            }
+            mistakes.add(
+                    route, "the route does nothing with its label; add `swap: [200]`, or `action: pop`, php or decap");
+        }
+        Optional<Operation> stated = fields.optional("action", node -> Values.constant(node, "`action`", OPERATIONS));
+        if (stated.isPresent() && stated.get() == Operation.SWAP) {
+            fields.required("swap", "[200]", Function.identity());
+        } else if (stated.isPresent()) {
+            fields.refuse("swap", "does not go with `action: " + Names.of(stated.get()) + "`; remove one of them");
+        }
+        return stated;
+    }
+
+    private PrefixConfig prefix(Node node) {
+        Fields fields = new Fields(node, "a prefix route", PREFIX_KEYS, mistakes);
+        Optional<Prefix> prefix = fields.required("prefix", "192.0.2.0/24", AddressValues::prefix);
+        Optional<PortSpec> tun = ports.tunOf(fields, mistakes);
+        if (prefix.isPresent() && tun.isPresent()) {
+            Node at = fields.at("prefix");
+            Integer line = prefixLines.putIfAbsent(kernelRoute(tun.get(), prefix.get()), at.line());
+            if (line != null) {
+                mistakes.add(
+                        at,
+                        prefix.get() + " already has a route on line " + line
+                                + "; remove one, or put them on tun ports with a `table` each");
+            }
+        }
+        Push push = push(fields, false, 0);
+        return new PrefixConfig(tun.orElseThrow().name(), prefix.orElseThrow(), push);
+    }
+
+    private static KernelRoute kernelRoute(PortSpec tun, Prefix prefix) {
+        return new KernelRoute(((PortSpec.Tun) tun).table(), prefix);
+    }
+
+    private PseudowireConfig pseudowire(Node node) {
+        Fields fields = new Fields(node, "a pseudowire", PSEUDOWIRE_KEYS, mistakes);
+        Optional<PortSpec> tap = fields.required("port", "circuit", value -> ports.named(value, PortType.TAP));
+        tap.map(port -> pseudowireLines.putIfAbsent(port.name(), node.line()))
+                .ifPresent(line -> fields.refuse(
+                        "port", "already has a pseudowire on line " + line + "; give each its own tap port"));
+        Push push = push(fields, fields.truth("control-word", true), Ethernet.HEADER_BYTES);
+        return new PseudowireConfig(tap.orElseThrow().name(), push);
+    }
+
+    private Push push(Fields fields, boolean controlWord, int frameHeaderBytes) {
+        Optional<StackReader.Stack> stack = fields.required("push", "[300]", node -> stacks.push(node, controlWord));
+        int tc = fields.integer("tc", 0, Lse.MAX_TC).orElse(PushRoute.TC_FROM_PACKET);
+        Optional<Hops> via = hops.read(fields, true);
+        fields.requireSound();
+        requireRoom(
+                fields.at("push"), stack.orElseThrow().bytes(), frameHeaderBytes + DeviceMtu.MIN, via.orElseThrow());
+        return new Push(stack.orElseThrow().entries(), controlWord, tc, via.orElseThrow());
+    }
+
+    private void requireRoom(Node stack, int stackBytes, int payloadBytes, Hops via) {
+        for (Hop hop : via.all()) {
+            PortSpec port = ports.get(hop.port());
+            int mtu = port instanceof PortSpec.Udp udp
+                    ? udp.effectiveMtu()
+                    : port.mtu().orElse(Link.MAX_MTU);
+            if (stackBytes + payloadBytes > mtu) {
+                throw new Mistake(
+                        stack,
+                        "these " + stackBytes + " bytes leave no room for a packet in the MTU " + mtu + " of port "
+                                + Spelling.quote(port.name()) + "; shorten the list, or raise `mtu`");
+            }
+        }
+    }
+}

@@ -1,0 +1,14 @@
+package org.mnafwd.daemon.config.route;
+
+import java.util.List;
+
+/**
+ * How the packets of a prefix or a pseudowire enter an LSP.
+ *
+ * @param tc the traffic class, or {@code PushRoute.TC_FROM_PACKET}
+ */
+public record Push(List<StackEntry> stack, boolean controlWord, int tc, Hops via) {
+    public Push {
+        stack = List.copyOf(stack);
+    }
+}

@@ -1,0 +1,187 @@
+package org.mnafwd.daemon.config.yaml;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.snakeyaml.engine.v2.events.AliasEvent;
+import org.snakeyaml.engine.v2.events.CollectionStartEvent;
+import org.snakeyaml.engine.v2.events.Event;
+import org.snakeyaml.engine.v2.events.NodeEvent;
+import org.snakeyaml.engine.v2.events.ScalarEvent;
+import org.snakeyaml.engine.v2.parser.Parser;
+
+/** Builds nodes from the parser's events, within the {@link Limits}. */
+final class TreeBuilder {
+    private static final String MERGE_KEY = "<<";
+    private static final String STANDARD_TAGS = "tag:yaml.org,2002:";
+    private static final Set<String> NULLS = Set.of("~", "null", "Null", "NULL");
+
+    private final Parser parser;
+    private final Mistakes mistakes;
+    private final Map<String, Anchored> anchors = new HashMap<>();
+
+    /** The size of the tree so far, with aliases written out, and the part of it that they did not bring. */
+    private long characters;
+
+    private long writtenCharacters;
+    private int heldValues;
+    private int deepest;
+
+    /** A value with an anchor, and what each alias of it costs. */
+    private record Anchored(Node node, long characters, int values, int height) {}
+
+    TreeBuilder(Parser parser, Mistakes mistakes) {
+        this.parser = parser;
+        this.mistakes = mistakes;
+    }
+
+    /** The only document of the stream that is not blank, or a blank. */
+    Node document() {
+        Node root = new Node.Scalar(1, "");
+        parser.next();
+        while (parser.next().getEventId() == Event.ID.DocumentStart) {
+            Node next = value(0);
+            parser.next();
+            if (root.isBlank()) {
+                root = next;
+            } else if (!next.isBlank()) {
+                throw new Mistake(next, "a second document starts here; remove the `---`, or give it its own file");
+            }
+        }
+        return root;
+    }
+
+    private Node value(int depth) {
+        NodeEvent event = (NodeEvent) parser.next();
+        int line = event.getStartMark().orElseThrow().getLine() + 1;
+        if (event instanceof AliasEvent alias) {
+            return alias(alias.getAlias().getValue(), line, depth);
+        }
+        long charactersBefore = characters;
+        int valuesBefore = heldValues;
+        int deepestBefore = deepest;
+        deepest = depth;
+        int size = 1 + (event instanceof ScalarEvent scalar ? scalar.getValue().length() : 0);
+        writtenCharacters += size;
+        spend(line, size, 1, depth);
+
+        Node node;
+        if (event instanceof ScalarEvent scalar) {
+            node = scalar(scalar, line);
+        } else {
+            refuseTag(((CollectionStartEvent) event).getTag(), line);
+            node = event.getEventId() == Event.ID.MappingStart ? mapping(line, depth) : sequence(line, depth);
+        }
+        if (event.getAnchor().isPresent()) {
+            anchors.put(
+                    event.getAnchor().get().getValue(),
+                    new Anchored(node, characters - charactersBefore, heldValues - valuesBefore, deepest - depth));
+        }
+        deepest = Math.max(deepest, deepestBefore);
+        return node;
+    }
+
+    private Node alias(String name, int line, int depth) {
+        Anchored target = anchors.get(name);
+        if (target == null) {
+            throw new Mistake(
+                    line, "the alias " + Spelling.quote("*" + name) + " has no anchor; define it above, with `&`");
+        }
+        writtenCharacters += 1 + name.length();
+        spend(line, target.characters(), target.values(), depth + target.height());
+        return target.node();
+    }
+
+    private void spend(int line, long moreCharacters, int moreValues, int depth) {
+        characters += moreCharacters;
+        heldValues += moreValues;
+        deepest = Math.max(deepest, depth);
+        if (depth > Limits.MAX_DEPTH) {
+            throw new Mistake(line, "lists and maps nest more than " + Limits.MAX_DEPTH + " deep; check the brackets");
+        }
+        if (characters > Limits.FREE_ALIAS_CHARACTERS + Limits.MAX_ALIAS_GROWTH * writtenCharacters
+                || characters > Limits.MAX_BYTES) {
+            throw new Mistake(line, "aliases make the config too large; use fewer, or let them stand for less");
+        }
+        if (heldValues > Limits.MAX_VALUES) {
+            throw new Mistake(
+                    line,
+                    "one entry holds more than " + Limits.MAX_VALUES
+                            + " values, with its aliases written out; shorten it, or check its indent");
+        }
+    }
+
+    private Node scalar(ScalarEvent event, int line) {
+        refuseTag(event.getTag(), line);
+        String text = event.getValue();
+        if (text.length() > Limits.MAX_TEXT) {
+            throw new Mistake(
+                    line, "a value is over " + Limits.MAX_TEXT + " characters long; shorten it, or close its quote");
+        }
+        if (text.indexOf(CleanText.UNDECODABLE) >= 0) {
+            throw new Mistake(line, "this line is not in UTF-8 or UTF-16; save the file as UTF-8");
+        }
+        return new Node.Scalar(line, event.isPlain() && NULLS.contains(text) ? "" : text);
+    }
+
+    private static void refuseTag(Optional<String> tag, int line) {
+        if (tag.isPresent() && !tag.get().startsWith(STANDARD_TAGS)) {
+            throw new Mistake(line, "the tag " + Spelling.quote(tag.get()) + " means nothing here; remove it");
+        }
+    }
+
+    private Node sequence(int line, int depth) {
+        List<Node> items = depth == 1 ? packedItems(depth) : items(depth);
+        parser.next();
+        return new Node.Sequence(line, items);
+    }
+
+    private List<Node> items(int depth) {
+        List<Node> items = new ArrayList<>();
+        while (!parser.checkEvent(Event.ID.SequenceEnd)) {
+            items.add(value(depth + 1));
+        }
+        return items;
+    }
+
+    private List<Node> packedItems(int depth) {
+        PackedList items = new PackedList();
+        int heldBefore = heldValues;
+        while (!parser.checkEvent(Event.ID.SequenceEnd)) {
+            items.append(value(depth + 1));
+            heldValues = heldBefore;
+        }
+        return items;
+    }
+
+    private Node mapping(int line, int depth) {
+        Map<String, Node.Entry> entries = new LinkedHashMap<>();
+        while (!parser.checkEvent(Event.ID.MappingEnd)) {
+            Node key = value(depth + 1);
+            if (!(key instanceof Node.Scalar name)) {
+                throw new Mistake(key, "a key cannot be " + key.shown() + "; check the brackets and colons");
+            }
+            Node.Entry earlier = entries.putIfAbsent(name.text(), new Node.Entry(name, value(depth + 1)));
+            if (earlier != null) {
+                mistakes.add(
+                        key,
+                        "the key " + Spelling.quote(name.text()) + " is already on line "
+                                + earlier.key().line() + "; keep one, or start a new list item with `-`");
+            }
+        }
+        parser.next();
+        Node.Entry merge = entries.remove(MERGE_KEY);
+        if (merge != null) {
+            // A map's own keys win, and then those of the earlier of the merged maps.
+            for (Node other : merge.value().items()) {
+                Fields.entries(other, "what `<<` merges")
+                        .forEach(entry -> entries.putIfAbsent(entry.key().text(), entry));
+            }
+        }
+        return new Node.Mapping(line, new ArrayList<>(entries.values()));
+    }
+}

@@ -1,0 +1,105 @@
+package org.mnafwd.daemon.config;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.net.InetAddress;
+import java.util.List;
+import org.mnafwd.daemon.text.Failure;
+
+/** Configs for tests. */
+final class Configs {
+    /** A port of each type, on one line, so that what follows starts on line 2. */
+    static final String PORTS = "ports: [{name: east, type: ethernet, device: eth2, mtu: 1500},"
+            + " {name: wan, type: udp, listen: 192.0.2.1}, {name: host, type: tun, device: mna0},"
+            + " {name: circuit, type: tap, device: mna1}]\n";
+
+    /** Every key, and every kind of route. */
+    static final String FULL = """
+            node: {name: p1, id: 2}
+            ttl-mode: pipe
+            workers: 2
+            cpus: [1, 0]
+            transport: io_uring
+            idle: poll
+            management: {listen: "127.0.0.1:9000"}
+            icmp: {rate: 10, source: [192.0.2.9, "2001:db8::9"], route: lsp}
+            ports:
+              - {name: west, type: ethernet, device: eth1, mna: deny, io: xdp}
+              - {name: east, type: ethernet, device: eth2, mac: "02:00:00:00:00:0a", mtu: 1400, id: 22, vlan: 10}
+              - name: wan
+                type: udp
+                listen: "[2001:db8::1]:7000"
+                source-ports: 4
+                accept: ["2001:db8::/64"]
+                mna: {allow: {opcodes: [20], flags: [1], post-stack-opcodes: [21], actions: [count]}}
+              - {name: host, type: tun, device: mna0}
+              - {name: blue, type: tun, device: mna2, table: 100, mtu: 1300}
+              - {name: circuit, type: tap, device: mna1, mac: "02:00:00:00:00:03"}
+              - {name: north, type: ethernet, device: eth3, neighbour-device: br0, mna: {deny: {opcodes: [9]}}}
+            labels:
+              - {in: 100, swap: [200], via: {port: east, gateway: 10.0.2.2}}
+              - in: 101
+                swap: [201, entropy]
+                via: [{port: east, gateway: 10.0.2.2, weight: 3}, {port: west, mac: "02:00:00:00:02:02"}]
+                backup: {port: wan, peer: "2001:db8::2"}
+              - {in: 110, action: pop, via: {port: east, gateway: 10.0.2.2}}
+              - {in: 111, action: php, via: {port: wan, peer: "[2001:db8::2]:7001"}}
+              - {in: 120, action: pop}
+              - {in: 130, action: decap, via: {port: blue}}
+              - {in: 131, action: decap, via: {port: circuit}}
+              - {in: 132, action: decap, via: {port: circuit}, control-word: false}
+            prefixes:
+              - prefix: 198.51.100.0/24
+                tc: 5
+                via: {port: east, gateway: 10.0.2.2}
+                push:
+                  - 300
+                  - scope: hbh
+                    unknown: drop
+                    actions:
+                      - {opcode: 8, data: 5, extra: [1]}
+                      - {flags: [0, 25], unknown: skip}
+                      - {action: count}
+                      - {action: psmh-end}
+                    post-stack:
+                      - {opcode: 9, data: 1, extra: [0xdeadbeef]}
+                      - {action: count}
+              - {prefix: 198.51.100.0/24, port: blue, push: [301], via: {port: east, gateway: 10.0.2.2}}
+              - {prefix: "2001:db8:2::/48", push: [301], via: {port: east, gateway: 10.0.2.2}}
+            pseudowires:
+              - {port: circuit, push: [300, 331], via: {port: west, gateway: 10.0.1.2}}
+            mna:
+              enabled: true
+              post-stack: true
+              readable-depth: 20
+              readable-depth-with-psmh: 40
+              layout: draft
+              first-nibble: 10
+              opcodes: {8: count, 120: psmh-end}
+              flags: {3: count}
+              post-stack-opcodes: {9: count}
+            ioam:
+              namespaces: [{id: 7, data: 0xcafe0007}]
+            """;
+
+    private Configs() {}
+
+    static NodeConfig parse(String text) {
+        return ConfigReader.parse(text, "test.yaml");
+    }
+
+    /** The lines of the message with which a config is refused. */
+    static List<String> errors(String text) {
+        return errors(() -> parse(text));
+    }
+
+    static List<String> errors(Runnable reading) {
+        ConfigException refusal = org.junit.jupiter.api.Assertions.assertThrows(ConfigException.class, reading::run);
+        assertThat(refusal.status()).isEqualTo(Failure.USAGE);
+        return refusal.getMessage().lines().toList();
+    }
+
+    static InetAddress address(String literal) {
+        return InetAddress.ofLiteral(literal);
+    }
+}

@@ -1,0 +1,103 @@
+package org.mnafwd.daemon.config;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.mnafwd.daemon.config.Configs.FULL;
+import static org.mnafwd.daemon.config.Configs.PORTS;
+import static org.mnafwd.daemon.config.Configs.parse;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.mnafwd.core.action.MnaSettings;
+import org.mnafwd.core.fib.LabelRoute;
+import org.mnafwd.core.fib.LabelRoute.Operation;
+import org.mnafwd.core.fib.Port;
+import org.mnafwd.core.fib.PushRoute;
+import org.mnafwd.core.pipeline.ForwardingTable;
+
+class TableCompilerTest {
+    private final NodeConfig config = parse(FULL);
+    private final ForwardingTable table = TableCompiler.compileOffline(config);
+
+    @Test
+    void compilesEachOperation() {
+        assertThat(table.labels().routes())
+                .extracting(LabelRoute::operation)
+                .containsExactly(
+                        Operation.SWAP,
+                        Operation.SWAP,
+                        Operation.POP_VIA,
+                        Operation.PHP,
+                        Operation.POP,
+                        Operation.DECAP,
+                        Operation.DECAP,
+                        Operation.DECAP);
+        assertThat(label(100)).isEqualTo(LabelRoute.swap(100, 200, label(100).via()));
+        assertThat(label(101).list().hasEntropy()).isTrue();
+        assertThat(label(101).via().all()).extracting(hop -> hop.port().name()).containsExactly("east", "west", "wan");
+        assertThat(label(101).via().backup().peer().port()).isEqualTo(6635);
+        assertThat(List.of(label(130), label(131), label(132)))
+                .extracting(LabelRoute::controlWord)
+                .containsExactly(false, true, false);
+    }
+
+    @Test
+    void routesShareWhatIsEqual() {
+        PushRoute blue = table.pushRoutes(port("blue")).getFirst();
+
+        assertThat(label(110).via()).isSameAs(label(100).via()).isSameAs(blue.via());
+        assertThat(label(101).via().first()).isSameAs(label(100).via().first());
+        assertThat(table.pushRoutes(port("host")).getLast().encapsulation()).isSameAs(blue.encapsulation());
+        assertThat(table.routeSlots().boxed()).doesNotHaveDuplicates();
+    }
+
+    @Test
+    void worksOutMtusOffline() {
+        // host pushes 8 LSEs and 4 PSMH words to east; circuit, 2 labels and a control word to west.
+        assertThat(table.ports())
+                .extracting(port -> port.link().mtu())
+                .containsExactly(1500, 1400, 1452, 1400 - 48, 1300, 1500 - 12 - 14, 1500);
+    }
+
+    @Test
+    void seedsTheHashWithNameAndId() {
+        assertThat(Stream.of("{name: a}", "{name: b}", "{name: a, id: 1}")
+                        .map(node -> TableCompiler.compileOffline(parse(PORTS + "node: " + node))
+                                .hashSeed()))
+                .doesNotHaveDuplicates();
+    }
+
+    @Test
+    void aNamedActionIsPushedAtItsLowestCodeWithTheNassUBit() {
+        MnaSettings mna = parse(PORTS + "mna: {opcodes: {9: count, 8: count}}").mna();
+
+        assertThat(ConfigReader.pushList("[100, {scope: hbh, unknown: drop, actions: [{action: count}]}]", mna))
+                .usingRecursiveComparison()
+                .isEqualTo(ConfigReader.pushList("[100, {scope: hbh, actions: [{opcode: 8, unknown: drop}]}]", mna))
+                .isNotEqualTo(ConfigReader.pushList("[100, {scope: hbh, actions: [{opcode: 8}]}]", mna));
+    }
+
+    @Test
+    void anActionWithoutAnOpcodeIsPushedAsItsFlag() {
+        MnaSettings mna = parse(PORTS + "mna: {flags: {3: count}}").mna();
+
+        assertThat(ConfigReader.pushList("[100, {scope: hbh, actions: [{action: count}]}]", mna))
+                .usingRecursiveComparison()
+                .isEqualTo(ConfigReader.pushList("[100, {scope: hbh, actions: [{flags: [3]}]}]", mna));
+    }
+
+    @Test
+    void aBareLabelIsAList() {
+        assertThat(ConfigReader.pushList("100", MnaSettings.DEFAULTS).depth()).isEqualTo(1);
+        assertThat(Configs.errors(() -> ConfigReader.pushList("", MnaSettings.DEFAULTS)))
+                .containsExactly("stack:1: the list is empty; give at least one label");
+    }
+
+    private LabelRoute label(int in) {
+        return table.labels().find(in);
+    }
+
+    private Port port(String name) {
+        return table.port(name).orElseThrow();
+    }
+}
