@@ -1,0 +1,25 @@
+package org.mnafwd.io.netlink;
+
+import java.util.OptionalLong;
+
+/**
+ * A network device as the kernel last described it.
+ *
+ * @param kind its driver's name for it, such as {@code veth}; empty for hardware
+ * @param mac absent unless it is an Ethernet device
+ * @param enabled whether it is administratively up
+ * @param sendDrops the packets that the kernel could not hand to it
+ */
+public record Device(
+        int index,
+        String name,
+        String kind,
+        OptionalLong mac,
+        int mtu,
+        boolean enabled,
+        boolean carrier,
+        long sendDrops) {
+    public boolean isUp() {
+        return enabled && carrier;
+    }
+}

@@ -1,0 +1,75 @@
+package org.mnafwd.io.node;
+
+import static java.util.Objects.requireNonNull;
+
+import java.net.InetAddress;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.mnafwd.core.fib.Link;
+import org.mnafwd.core.fib.Neighbour;
+import org.mnafwd.core.fib.Prefix;
+import org.mnafwd.core.stats.RouteCounters;
+import org.mnafwd.io.linux.LinuxException;
+import org.mnafwd.io.spec.Bindings;
+import org.mnafwd.io.spec.PortSpec;
+
+/** Binds a table that is being compiled to a running node's ports, gateways and counters. */
+final class LiveBindings implements Bindings {
+    private final Ports.Draft ports;
+    private final Gateways gateways;
+    private final Map<RouteKey, Integer> previousSlots;
+    private final BitSet takenSlots = new BitSet();
+    private int nextFreeSlot = RouteCounters.FIRST_PUSH_SLOT;
+
+    final Set<Gateways.Key> usedGateways = new HashSet<>();
+    final Map<RouteKey, Integer> slots = new HashMap<>();
+
+    record RouteKey(String port, @Nullable Prefix prefix) {}
+
+    LiveBindings(Ports.Draft ports, Gateways gateways, Map<RouteKey, Integer> previousSlots) {
+        this.ports = ports;
+        this.gateways = gateways;
+        this.previousSlots = previousSlots;
+        previousSlots.values().forEach(takenSlots::set);
+    }
+
+    @Override
+    public int portIndex(PortSpec port) {
+        return requireNonNull(ports.indexes().get(port.name()));
+    }
+
+    @Override
+    public Link link(PortSpec port) {
+        return requireNonNull(ports.byName().get(port.name())).link;
+    }
+
+    @Override
+    public Neighbour neighbour(PortSpec.Ethernet port, InetAddress gateway) {
+        Gateways.Key key = new Gateways.Key(port.neighbourDevice(), gateway);
+        usedGateways.add(key);
+        return gateways.of(key);
+    }
+
+    @Override
+    public int routeSlot(PortSpec port, Optional<Prefix> prefix) {
+        return slots.computeIfAbsent(new RouteKey(port.name(), prefix.orElse(null)), key -> {
+            Integer previous = previousSlots.get(key);
+            return previous != null ? previous : freeSlot();
+        });
+    }
+
+    private int freeSlot() {
+        int slot = takenSlots.nextClearBit(nextFreeSlot);
+        if (slot >= RouteCounters.SLOTS) {
+            throw LinuxException.refusal(
+                    "the old and the new config have too many prefixes between them; restart the node");
+        }
+        nextFreeSlot = slot + 1;
+        return slot;
+    }
+}

@@ -1,0 +1,26 @@
+package org.mnafwd.io.node;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntFunction;
+import org.mnafwd.io.linux.Resources;
+import org.mnafwd.io.netlink.Kernel;
+import org.mnafwd.io.port.Sender;
+import org.mnafwd.io.worker.Worker;
+
+/**
+ * What ports need of their node.
+ *
+ * @param rewire hands the workers the endpoints that are open now, and waits until they use no others
+ */
+record PortContext(Kernel kernel, List<Worker> workers, FramePools pools, Runnable rewire) {
+    /** Opens a sender for each worker. */
+    List<Sender> openSenders(Resources resources, IntFunction<Sender> open) {
+        List<Sender> senders = new ArrayList<>();
+        for (int worker = 0; worker < workers.size(); worker++) {
+            senders.add(open.apply(worker));
+            resources.onClose(senders.getLast()::close);
+        }
+        return senders;
+    }
+}

@@ -1,0 +1,175 @@
+package org.mnafwd.io.node;
+
+import java.net.Inet4Address;
+import java.net.InetAddress;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
+import java.util.stream.Stream;
+import org.agrona.concurrent.MessageHandler;
+import org.jspecify.annotations.Nullable;
+import org.mnafwd.core.fib.Link;
+import org.mnafwd.core.fib.NextHop;
+import org.mnafwd.core.fib.Port;
+import org.mnafwd.core.fib.PortType;
+import org.mnafwd.core.pipeline.ForwardingTable;
+import org.mnafwd.core.trace.Trace;
+import org.mnafwd.core.wire.Ethernet;
+import org.mnafwd.core.wire.Ip;
+import org.mnafwd.core.wire.Lse;
+import org.mnafwd.core.wire.Packet;
+import org.mnafwd.io.icmp.IcmpCounter;
+import org.mnafwd.io.icmp.IcmpCounters;
+import org.mnafwd.io.icmp.IcmpErrors;
+import org.mnafwd.io.icmp.Ipv4Fragments;
+import org.mnafwd.io.icmp.Offender;
+import org.mnafwd.io.linux.WaitingThread;
+import org.mnafwd.io.spec.IcmpSpec;
+import org.mnafwd.io.spec.PortSpec;
+import org.mnafwd.io.worker.Mailbox;
+import org.mnafwd.io.worker.Reports;
+import org.mnafwd.io.worker.Undeliverable;
+import org.mnafwd.io.worker.Worker;
+
+/** The thread that takes what workers have no time for: ICMP errors, fragments, and the stories of traced packets. */
+final class SlowPath implements Reports.Listener, AutoCloseable {
+    private static final int RING_BYTES = 4 << 20;
+
+    final Mailbox mailbox = new Mailbox(RING_BYTES);
+    final IcmpCounters counters = new IcmpCounters();
+
+    private final KernelIcmp kernel = new KernelIcmp();
+    private final Packet view = new Packet();
+    private @Nullable WaitingThread thread;
+    private volatile State state =
+            new State(ForwardingTable.builder().build(), List.of(), IcmpSpec.DEFAULTS, List.of());
+    private volatile Consumer<Trace> traces = _ -> {};
+
+    record State(ForwardingTable table, List<PortSpec> ports, IcmpSpec icmp, List<Worker> workers) {}
+
+    void start(List<Integer> cpus, Consumer<Throwable> onFailure) {
+        MessageHandler reader = Reports.reader(() -> state.table(), this);
+        Runnable task = () -> {
+            mailbox.read(reader, Integer.MAX_VALUE);
+            mailbox.afterWake();
+        };
+        thread = new WaitingThread("slow-path", cpus, mailbox.fd(), task, onFailure);
+    }
+
+    void use(State state) {
+        this.state = state;
+    }
+
+    void sendTracesTo(Consumer<Trace> traces) {
+        this.traces = traces;
+    }
+
+    @Override
+    public void onTrace(Trace trace) {
+        traces.accept(trace);
+    }
+
+    @Override
+    public void onUndeliverable(Undeliverable packet) {
+        byte[] bytes = packet.packet();
+        int at = packet.payloadOffset();
+        byte[] ip = Arrays.copyOfRange(bytes, at, at + Ip.wholeLength(view.wrap(bytes, 0, bytes.length, 0), at));
+        // RFC 3032 section 3.4: what the next link leaves for the IP packet under this stack.
+        int room = Math.max(0, packet.nextHop().port().link().mtu() - at);
+        if (packet.fragment()) {
+            List<byte[]> fragments = Ipv4Fragments.split(ip, room);
+            fragments.forEach(fragment -> sendOnward(packet, fragment));
+            if (!fragments.isEmpty()) {
+                counters.increment(IcmpCounter.FRAGMENTED_PACKETS);
+            }
+            return;
+        }
+        Offender offender = new Offender(ip);
+        Port inPort = state.table().port(packet.inPortIndex());
+        if (inPort != null && offender.mayBeAnswered(!packet.expired())) {
+            counters.increment(
+                    answer(packet, offender, inPort, room) ? IcmpCounter.ICMP_ERRORS : IcmpCounter.ICMP_UNROUTABLE);
+        }
+    }
+
+    private boolean answer(Undeliverable packet, Offender offender, Port inPort, int room) {
+        // The kernel discards what comes from a tun device with one of its own addresses as the source.
+        boolean intoTun =
+                inPort.type() == PortType.TUN || packet.nextHop().port().type() == PortType.TUN;
+        InetAddress source = intoTun ? offender.destination() : source(offender.isV4(), inPort);
+        IntFunction<byte[]> error = maxBytes -> packet.expired()
+                ? IcmpErrors.timeExceeded(offender, source, packet.receivedStack(), maxBytes)
+                : IcmpErrors.tooBig(offender, source, room, maxBytes);
+        if (inPort.type() == PortType.TUN) {
+            originate(error.apply(Link.MAX_MTU), NextHop.local(inPort), 0, packet.flowHash());
+            return true;
+        }
+        IcmpSpec.Route route = state.icmp().route();
+        boolean byKernel = route == IcmpSpec.Route.KERNEL
+                || (route == IcmpSpec.Route.AUTO && !intoTun && hasWayBack(packet, offender));
+        if (byKernel && kernel.send(error.apply(Link.MAX_MTU), offender.source())) {
+            return true;
+        }
+        if (route == IcmpSpec.Route.KERNEL || !packet.nextHop().isUsable()) {
+            return false;
+        }
+        sendOnward(packet, error.apply(room));
+        return true;
+    }
+
+    /** Under a second label the source may be a VPN's, which the kernel's routes say nothing about. */
+    private boolean hasWayBack(Undeliverable packet, Offender offender) {
+        List<Integer> stack = packet.receivedStack();
+        int labels = 0;
+        int at = 0;
+        while (at < stack.size()) {
+            int label = Lse.label(stack.get(at));
+            labels += label >= Lse.FIRST_ORDINARY_LABEL ? 1 : 0;
+            boolean nas = label == Lse.MNA_INDICATOR && at + 1 < stack.size();
+            at += nas ? state.table().mna().layout().nasLength(stack.get(at + 1)) : Lse.precedesValue(label) ? 2 : 1;
+        }
+        return labels <= 1 && kernel.hasSpecificRoute(offender.source());
+    }
+
+    private InetAddress source(boolean v4, Port inPort) {
+        String device = state.ports().stream()
+                .flatMap(port -> port.name().equals(inPort.name()) && port instanceof PortSpec.Ethernet ethernet
+                        ? Stream.of(ethernet.neighbourDevice())
+                        : Stream.empty())
+                .findFirst()
+                .orElse("");
+        return state.icmp().sources().stream()
+                .filter(address -> (address instanceof Inet4Address) == v4)
+                .findFirst()
+                .orElseGet(() -> kernel.sourceFor(v4, device));
+    }
+
+    /** Sends an IP packet under the stack and PSMHs that the undeliverable one would have left with. */
+    private void sendOnward(Undeliverable packet, byte[] ip) {
+        int at = packet.payloadOffset();
+        byte[] bytes = ByteBuffer.allocate(at + ip.length)
+                .put(packet.packet(), 0, at)
+                .put(ip)
+                .array();
+        int bareType = ip[0] >> 4 == 4 ? Ethernet.IPV4 : Ethernet.IPV6;
+        originate(bytes, packet.nextHop(), at > 0 ? Ethernet.MPLS : bareType, packet.flowHash());
+    }
+
+    private void originate(byte[] bytes, NextHop hop, int etherType, int flowHash) {
+        if (!state.workers().getFirst().originate(bytes, hop, etherType, flowHash)) {
+            counters.increment(IcmpCounter.SLOW_PATH_FULL);
+        }
+    }
+
+    /** The workers must have halted. */
+    @Override
+    public void close() {
+        if (thread != null) {
+            thread.close();
+        }
+        kernel.close();
+        mailbox.close();
+    }
+}

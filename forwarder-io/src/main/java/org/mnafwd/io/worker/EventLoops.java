@@ -1,0 +1,109 @@
+package org.mnafwd.io.worker;
+
+import io.netty.channel.IoEvent;
+import io.netty.channel.IoRegistration;
+import io.netty.channel.SingleThreadIoEventLoop;
+import io.netty.channel.epoll.EpollIoHandle;
+import io.netty.channel.epoll.EpollIoHandler;
+import io.netty.channel.epoll.EpollIoOps;
+import io.netty.channel.unix.FileDescriptor;
+import io.netty.channel.uring.IoUring;
+import io.netty.channel.uring.IoUringIoHandle;
+import io.netty.channel.uring.IoUringIoHandler;
+import io.netty.channel.uring.IoUringIoOps;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import org.mnafwd.io.linux.LinuxException;
+import org.mnafwd.io.spec.WorkerSpec.Transport;
+
+/** Netty event loops on either transport, and a way to have them watch a descriptor that is not a channel. */
+public final class EventLoops {
+    private static final int RING_ENTRIES = 16;
+
+    private EventLoops() {}
+
+    /** Turns {@code AUTO} into a transport, and throws if the one asked for cannot work. */
+    public static Transport choose(Transport wanted) {
+        if (wanted != Transport.EPOLL && IoUring.isAvailable()) {
+            return Transport.IO_URING;
+        }
+        if (wanted == Transport.IO_URING) {
+            throw LinuxException.refusal("io_uring is not available ("
+                    + IoUring.unavailabilityCause().getMessage() + "); use `transport: epoll` or `auto`");
+        }
+        if (!io.netty.channel.epoll.Epoll.isAvailable()) {
+            throw LinuxException.refusal("cannot load Netty's native library ("
+                    + io.netty.channel.epoll.Epoll.unavailabilityCause().getMessage()
+                    + "); it needs Linux on x86-64 or arm64, and a temporary directory that allows executables");
+        }
+        return Transport.EPOLL;
+    }
+
+    static SingleThreadIoEventLoop create(String name, Transport transport) {
+        return new SingleThreadIoEventLoop(
+                null,
+                new DefaultThreadFactory(name, true),
+                transport == Transport.IO_URING
+                        ? IoUringIoHandler.newFactory(RING_ENTRIES)
+                        : EpollIoHandler.newFactory());
+    }
+
+    /** Runs {@code task} on the loop whenever the descriptor is readable, until the loop ends. */
+    static void watch(SingleThreadIoEventLoop loop, Transport transport, int fd, Runnable task) {
+        if (transport == Transport.IO_URING) {
+            UringHandle handle = new UringHandle(fd, task);
+            IoRegistration registration =
+                    loop.register(handle).syncUninterruptibly().getNow();
+            loop.execute(() -> handle.arm(registration));
+        } else {
+            IoRegistration registration = loop.register(new EpollHandle(new FileDescriptor(fd), task))
+                    .syncUninterruptibly()
+                    .getNow();
+            loop.execute(() -> registration.submit(EpollIoOps.EPOLLIN));
+        }
+    }
+
+    private record EpollHandle(FileDescriptor fd, Runnable task) implements EpollIoHandle {
+        @Override
+        public void handle(IoRegistration registration, IoEvent event) {
+            task.run();
+        }
+
+        @Override
+        public void close() {
+            // The descriptor's owner closes it.
+        }
+    }
+
+    private static final class UringHandle implements IoUringIoHandle {
+        private static final byte POLL_ADD = 6;
+        private static final int POLLIN = 1;
+
+        private final IoUringIoOps poll;
+        private final Runnable task;
+        private boolean closed;
+
+        UringHandle(int fd, Runnable task) {
+            this.poll = new IoUringIoOps(
+                    POLL_ADD, (byte) 0, (short) 0, fd, 0, 0, 0, POLLIN, 0L, (short) 0, (short) 0, 0, 0);
+            this.task = task;
+        }
+
+        /** A poll request completes once, so each event submits the next. */
+        void arm(IoRegistration registration) {
+            if (!closed && registration.isValid()) {
+                registration.submit(poll);
+            }
+        }
+
+        @Override
+        public void handle(IoRegistration registration, IoEvent event) {
+            task.run();
+            arm(registration);
+        }
+
+        @Override
+        public void close() {
+            closed = true;
+        }
+    }
+}

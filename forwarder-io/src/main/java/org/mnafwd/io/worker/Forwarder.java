@@ -1,0 +1,104 @@
+package org.mnafwd.io.worker;
+
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.mnafwd.core.fib.NextHop;
+import org.mnafwd.core.fib.Peer;
+import org.mnafwd.core.fib.Port;
+import org.mnafwd.core.pipeline.FlowHash;
+import org.mnafwd.core.pipeline.ForwardingTable;
+import org.mnafwd.core.pipeline.Host;
+import org.mnafwd.core.pipeline.LinkLayer;
+import org.mnafwd.core.pipeline.Pipeline;
+import org.mnafwd.core.stats.Counters;
+import org.mnafwd.core.stats.DropReason;
+import org.mnafwd.core.trace.Fault;
+import org.mnafwd.core.wire.Packet;
+import org.mnafwd.io.port.Sender;
+
+/** Takes one worker's packets through its pipeline to their outlets. */
+final class Forwarder {
+    private final Counters counters;
+    private final Pipeline pipeline;
+    private final LatencySampler latency;
+    private final Reporter reporter;
+    private final Outlet[] toFlush = new Outlet[Counters.MAX_PORTS];
+    private @Nullable Outlet[] outlets = new Outlet[Counters.MAX_PORTS];
+    private ForwardingTable table = ForwardingTable.builder().build();
+    private int toFlushCount;
+
+    Forwarder(Counters counters, Host host, LatencySampler latency, Function<Pipeline, Reporter> reporter) {
+        this.counters = counters;
+        this.pipeline = new Pipeline(table, counters, host);
+        this.latency = latency;
+        this.reporter = reporter.apply(pipeline);
+    }
+
+    void use(ForwardingTable table, Map<Integer, Sender> senders) {
+        this.table = table;
+        pipeline.use(table);
+        outlets = new Outlet[Counters.MAX_PORTS];
+        senders.forEach((port, sender) -> outlets[port] = new Outlet(sender, port, counters));
+    }
+
+    Reporter reporter() {
+        return reporter;
+    }
+
+    int flowHash(Packet packet, int portIndex) {
+        Port port = table.port(portIndex);
+        return port == null ? 0 : FlowHash.ofReceived(packet, port, table);
+    }
+
+    void forward(Packet packet, int portIndex, long receivedNs) {
+        Port inPort = table.port(portIndex);
+        if (inPort == null) {
+            // A reload removed the port while the packet was on its way from another worker.
+            counters.add(DropReason.PORT_DOWN, 1);
+            return;
+        }
+        Fault fault = reporter.isTracing()
+                ? reporter.forwardAndTrace(packet, inPort, receivedNs)
+                : pipeline.forward(packet, inPort, receivedNs);
+        if (fault == null) {
+            send(packet, pipeline.nextHop(), receivedNs);
+        } else if (pipeline.isUndeliverable()) {
+            reporter.reportUndeliverable(packet, inPort, fault, receivedNs);
+        }
+    }
+
+    private void send(Packet packet, NextHop hop, long receivedNs) {
+        Outlet outlet = outlets[hop.port().index()];
+        if (outlet == null) {
+            counters.add(DropReason.PORT_DOWN, 1);
+            return;
+        }
+        Peer peer = hop.peer();
+        outlet.send(packet, peer, peer == null ? 0 : pipeline.flowHash());
+        latency.queued(receivedNs);
+        if (!outlet.listed) {
+            outlet.listed = true;
+            toFlush[toFlushCount++] = outlet;
+        }
+    }
+
+    /** Ends a burst. */
+    void flush() {
+        for (int i = 0; i < toFlushCount; i++) {
+            toFlush[i].flush();
+            toFlush[i].listed = false;
+        }
+        toFlushCount = 0;
+        latency.sent();
+        reporter.flush();
+    }
+
+    /** Sends a packet of the node's own making, between bursts. */
+    void originate(Packet packet, NextHop hop, int etherType, int flowHash) {
+        Outlet outlet = outlets[hop.port().index()];
+        if (outlet != null && LinkLayer.send(packet, hop, etherType) == null) {
+            outlet.originate(packet, hop.peer(), flowHash);
+        }
+    }
+}

@@ -1,0 +1,16 @@
+package org.mnafwd.io.worker;
+
+import java.util.Map;
+import org.mnafwd.core.pipeline.ForwardingTable;
+import org.mnafwd.io.port.Receiver;
+import org.mnafwd.io.port.Sender;
+
+/**
+ * Everything that one worker forwards with. It is replaced whole, between two bursts.
+ *
+ * @param receivers the queues that this worker reads, each with the index of its port
+ * @param senders this worker's sender for each port that is open, by the port's index
+ * @param icmpPerSecond this worker's share of the node's limit
+ */
+public record Wiring(
+        ForwardingTable table, Map<Receiver, Integer> receivers, Map<Integer, Sender> senders, double icmpPerSecond) {}
