@@ -25,6 +25,9 @@ final class BorderFilter {
         if (filter.deniesAll()) {
             return transit.fault(Fault.NAS_DENIED, stack.nasCount == 0 ? Transit.NOWHERE : stack.nases[0].at);
         }
+        if (filter.isPerAction() && !transit.mna.enabled()) {
+            return Fault.OPAQUE_DENIED;
+        }
         Fault fault = filter.isPerAction() ? postStack.read() : null;
         for (int i = 0; filter.isPerAction() && fault == null && i < stack.nasCount; i++) {
             fault = checkInStack(stack.nases[i], filter);

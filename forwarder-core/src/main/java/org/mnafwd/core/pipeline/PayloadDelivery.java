@@ -30,7 +30,8 @@ final class PayloadDelivery {
         Packet packet = transit.packet;
         int before = Ip.ttl(packet, 0);
         int after = newTtl(before);
-        if (after <= 0 && after != before) {
+        // An action may have redirected the packet to a udp port, where the label's TTL counts after all.
+        if ((after <= 0 && after != before) || (transit.outType() == PortType.UDP && transit.ttl <= 1)) {
             return Fault.TTL_EXPIRED;
         }
         if (after != before) {

@@ -88,8 +88,12 @@ public final class Pipeline {
             return expire();
         }
         fault = stack.nasCount == 0 ? null : actions.run();
-        if (fault != null || rewriter.rewrite(transit.ttl - 1)) {
+        if (fault != null) {
             return fault;
+        }
+        rewriter.accountForNases();
+        if (rewriter.rewrite(transit.ttl - 1)) {
+            return null;
         }
         fault = delivery.deliver();
         if (fault == Fault.TTL_EXPIRED) {

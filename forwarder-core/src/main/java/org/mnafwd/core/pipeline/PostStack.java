@@ -126,6 +126,10 @@ final class PostStack {
         return headers[nas.psmh].words;
     }
 
+    int start(SubStack nas) {
+        return headers[nas.psmh].start;
+    }
+
     int end(SubStack nas) {
         return headers[nas.psmh].start + words(nas);
     }
@@ -177,6 +181,8 @@ final class PostStack {
     /** Inserts words before word {@code before} of the NAS's PSMH, inside the action that starts at {@code action}. */
     void grow(SubStack nas, int action, int before, int words) {
         Header header = headers[nas.psmh];
+        // The hash finds the payload by offsets, and those of NASes that end here are about to go stale.
+        transit.flowHash();
         transit.note(Event.PSMH_GROWN, nas.at, header.start, words);
         transit.packet.open(byteOffset(header.start + before), words * Psmh.WORD_BYTES);
         setWord(nas, 0, Psmh.lengthened(word(nas, 0), words));

@@ -86,9 +86,6 @@ final class Rewriter {
 
     /** Removes PSMHs, and the NASes that lie under the consumed LSEs; returns how many LSEs those NASes had. */
     private int removeNases() {
-        for (int i = 0; i < stack.nasCount; i++) {
-            account(i);
-        }
         postStack.removeOrphans();
         int lses = 0;
         for (int i = stack.nasCount - 1; i >= 0; i--) {
@@ -99,6 +96,13 @@ final class Rewriter {
             }
         }
         return lses;
+    }
+
+    /** Notes which NASes go and which stay, and counts those that are lost. */
+    void accountForNases() {
+        for (int i = 0; i < stack.nasCount; i++) {
+            account(i);
+        }
     }
 
     private void account(int index) {

@@ -13,7 +13,7 @@ final class SubStack {
     int formatB;
     Exposure exposure = Exposure.BURIED;
     boolean removed;
-    /** Which of the packet's PSMHs it owns, once those have been read. */
+    /** Which of the packet's PSMHs it owns, once that has been found; until then -1. */
     int psmh;
 
     enum Exposure {
@@ -31,6 +31,7 @@ final class SubStack {
         this.formatB = formatB;
         exposure = Exposure.BURIED;
         removed = false;
+        psmh = -1;
     }
 
     Scope scope() {

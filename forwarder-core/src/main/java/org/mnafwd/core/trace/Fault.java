@@ -17,7 +17,7 @@ public enum Fault {
     RESERVED_SCOPE(DropReason.RESERVED_SCOPE, "the NAS has the reserved scope and U=1 (RFC 9994 section 5.3)"),
     NAS_DENIED(DropReason.FILTERED, "the port has `mna: deny`, and the packet holds a NAS"),
     ACTION_DENIED(DropReason.FILTERED, "the port's filter refuses an action of this NAS or its PSMH"),
-    OPAQUE_DENIED(DropReason.FILTERED, "the port filters by action, and cannot read this NAS's PSMH"),
+    OPAQUE_DENIED(DropReason.FILTERED, "the port filters by action, and the node cannot read a NAS or its PSMH"),
     RESERVED_LABEL(DropReason.RESERVED_LABEL, "this node does not handle that special-purpose label"),
     UNKNOWN_LABEL(DropReason.NO_ROUTE, "the label has no route"),
     NO_TUN_PORT(DropReason.NO_ROUTE, "no label is left, and the node has no tun port for the payload"),

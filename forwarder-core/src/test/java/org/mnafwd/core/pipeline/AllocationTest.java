@@ -1,0 +1,78 @@
+package org.mnafwd.core.pipeline;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.mnafwd.core.testing.Packets.frame;
+import static org.mnafwd.core.testing.Packets.ipv6;
+import static org.mnafwd.core.testing.Packets.packet;
+import static org.mnafwd.core.testing.TestNode.CIRCUIT;
+import static org.mnafwd.core.testing.TestNode.HOST;
+import static org.mnafwd.core.testing.TestNode.IN;
+import static org.mnafwd.core.testing.TestNode.WEST;
+
+import com.sun.management.ThreadMXBean;
+import java.lang.management.ManagementFactory;
+import java.util.Random;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.mnafwd.core.action.ActionContext;
+import org.mnafwd.core.fib.Port;
+import org.mnafwd.core.push.PushEntry;
+import org.mnafwd.core.stats.Counters;
+import org.mnafwd.core.testing.Mutations;
+import org.mnafwd.core.testing.Samples;
+import org.mnafwd.core.testing.ScriptedAction;
+import org.mnafwd.core.testing.TestNode;
+import org.mnafwd.core.trace.TraceLog;
+import org.mnafwd.core.wire.Packet;
+import org.mnafwd.core.wire.Place;
+
+class AllocationTest {
+    private final ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+    private final Packet packet = new Packet();
+    private final byte[] memory = new byte[2048];
+    private final ForwardingTable table = TestNode.pushing(
+                    TestNode.encode(false, new PushEntry.Label(300), new PushEntry.Entropy()))
+            .mna(ScriptedAction.doing(AllocationTest::edit).settings())
+            .build();
+    private final Pipeline pipeline = new Pipeline(table, new Counters(), Host.STANDALONE);
+
+    @Test
+    void forwardingAndDroppingAllocateNothing() {
+        Random random = new Random(1);
+        byte[][] packets = Samples.mplsPackets().stream()
+                .flatMap(valid -> Stream.of(valid, frame(valid), Mutations.of(valid, random), packet(ipv6())))
+                .toArray(byte[][]::new);
+        Port[] ports = {IN, WEST, HOST, CIRCUIT};
+        pipeline.logTo(new TraceLog());
+        // Loading classes allocates, and so may the JVM when it swaps in compiled code: take the best of several
+        // rounds.
+        long least = Long.MAX_VALUE;
+        for (int round = 0; round < 5; round++) {
+            long before = threads.getCurrentThreadAllocatedBytes();
+            int forwarded = forwardAll(packets, ports);
+            least = Math.min(least, threads.getCurrentThreadAllocatedBytes() - before);
+            assertThat(forwarded).isGreaterThan(packets.length);
+        }
+        assertThat(least).isZero();
+    }
+
+    private int forwardAll(byte[][] packets, Port[] ports) {
+        int forwarded = 0;
+        for (Port port : ports) {
+            for (byte[] bytes : packets) {
+                System.arraycopy(bytes, 0, memory, 8, bytes.length);
+                packet.wrap(memory, 8, bytes.length, 8);
+                FlowHash.ofReceived(packet, port, table);
+                forwarded += pipeline.forward(packet, port, 0) == null ? 1 : 0;
+            }
+        }
+        return forwarded;
+    }
+
+    private static void edit(ActionContext context) {
+        context.setData(context.flowHash());
+        if (context.place() == Place.POST_STACK) {
+            context.grow(0, 2);
+        }
+    }
+}

@@ -1,0 +1,141 @@
+package org.mnafwd.core.pipeline;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.mnafwd.core.testing.ScriptedAction.SCRIPTED;
+import static org.mnafwd.core.testing.TestNode.CIRCUIT;
+import static org.mnafwd.core.testing.TestNode.HOST;
+import static org.mnafwd.core.testing.TestNode.IN;
+import static org.mnafwd.core.testing.TestNode.OUT;
+import static org.mnafwd.core.testing.TestNode.WEST;
+import static org.mnafwd.core.wire.Scope.HBH;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.stream.Stream;
+import org.mnafwd.core.action.ActionContext;
+import org.mnafwd.core.action.ActionData;
+import org.mnafwd.core.action.CodePoints;
+import org.mnafwd.core.action.MnaSettings;
+import org.mnafwd.core.fib.MnaFilter;
+import org.mnafwd.core.fib.Port;
+import org.mnafwd.core.fib.PortType;
+import org.mnafwd.core.push.PostStackAction;
+import org.mnafwd.core.push.PushEntry;
+import org.mnafwd.core.push.StackEncoder;
+import org.mnafwd.core.stats.Counters;
+import org.mnafwd.core.testing.ScriptedAction;
+import org.mnafwd.core.testing.TestNode;
+import org.mnafwd.core.trace.Fault;
+import org.mnafwd.core.wire.Layout;
+import org.mnafwd.core.wire.Packet;
+import org.mnafwd.core.wire.Place;
+
+/**
+ * A fuzz target: no bytes make the pipeline or the flow hash throw, touch memory outside the packet and its headroom,
+ * or act on what lies there. The first byte chooses the node, the second the port and headroom; the rest is the packet.
+ */
+public final class PipelineFuzzer {
+    private static final int GUARD = 64;
+    private static final int[] HEADROOMS = {0, 6, 256};
+    private static final Port FILTERED = new Port(6, "filtered", PortType.ETHERNET, 1, 10, filter(), WEST.link());
+    static final List<Port> PORTS = List.of(IN, WEST, HOST, CIRCUIT, FILTERED);
+    private static final List<ForwardingTable> TABLES = tables();
+    private static final Counters COUNTERS = new Counters();
+    private static final Pipeline PIPELINE = new Pipeline(TABLES.getFirst(), COUNTERS, Host.STANDALONE);
+    private static final Inspector INSPECTOR = new Inspector();
+    private static final Packet PACKET = new Packet();
+
+    private PipelineFuzzer() {}
+
+    public static void fuzzerTestOneInput(byte[] input) {
+        if (input.length < 2 || input.length > Packet.MAX_LENGTH) {
+            return;
+        }
+        ForwardingTable table = TABLES.get((input[0] & 0xff) % TABLES.size());
+        Port port = PORTS.get((input[1] & 0xff) % PORTS.size());
+        int headroom = HEADROOMS[(input[1] & 0xff) / PORTS.size() % HEADROOMS.length];
+        byte[] bytes = Arrays.copyOfRange(input, 2, input.length);
+        PIPELINE.use(table);
+        assertThat(run(table, port, bytes, headroom, (byte) 0xff))
+                .as("the result, whatever surrounds the packet")
+                .isEqualTo(run(table, port, bytes, headroom, (byte) 0))
+                .isEqualTo(run(table, port, bytes, 1024, (byte) 0x45));
+        INSPECTOR.inspect(bytes, table.mna());
+    }
+
+    private static String run(ForwardingTable table, Port port, byte[] bytes, int headroom, byte canary) {
+        int start = GUARD + headroom;
+        byte[] memory = new byte[start + bytes.length + GUARD];
+        Arrays.fill(memory, canary);
+        byte[] guard = Arrays.copyOf(memory, GUARD);
+        System.arraycopy(bytes, 0, memory, start, bytes.length);
+
+        PACKET.wrap(memory, start, bytes.length, headroom);
+        int hash = FlowHash.ofReceived(PACKET, port, table);
+        Fault fault = PIPELINE.forward(PACKET, port, 0);
+
+        assertThat(Arrays.copyOf(memory, GUARD)).isEqualTo(guard);
+        assertThat(Arrays.copyOfRange(memory, start + bytes.length, memory.length))
+                .isEqualTo(guard);
+        // The pipeline catches what an action throws, which would hide a bad offset in its context.
+        assertThat(fault).isNotEqualTo(Fault.ACTION_THREW);
+        if (fault == null && PIPELINE.nextHop().port().type() == PortType.UDP) {
+            assertThat(INSPECTOR.inspect(PACKET.toByteArray(), table.mna()).fault())
+                    .as("what is wrong with the packet sent")
+                    .isIn(
+                            null,
+                            Fault.TOO_DEEP,
+                            INSPECTOR.inspect(mpls(port, bytes), table.mna()).fault());
+        }
+        boolean isWhole = fault == null || PIPELINE.isUndeliverable();
+        return hash + " " + fault + " " + (isWhole ? HexFormat.of().formatHex(PACKET.toByteArray()) : "");
+    }
+
+    private static byte[] mpls(Port port, byte[] received) {
+        return Arrays.copyOfRange(received, LinkLayer.headerBytes(port), received.length);
+    }
+
+    private static List<ForwardingTable> tables() {
+        MnaSettings mna = ScriptedAction.doing(PipelineFuzzer::useEverything).settings();
+        CodePoints codes = mna.codePoints();
+        List<PushEntry> stack = List.of(
+                new PushEntry.Label(300),
+                new PushEntry.Entropy(),
+                new PushEntry.SubStack(HBH, false, List.of(), List.of(new PostStackAction(SCRIPTED, ActionData.NONE))));
+        return Stream.of(
+                        mna,
+                        mna.with(Layout.DRAFT),
+                        new MnaSettings(true, true, 5, 9, Layout.RFC9994, 0, codes),
+                        new MnaSettings(true, false, 255, 9, Layout.RFC9994, 0, codes),
+                        new MnaSettings(false, false, 255, 9, Layout.RFC9994, 0, codes))
+                .flatMap(settings -> Stream.of(TtlMode.values())
+                        .map(mode -> TestNode.pushing(StackEncoder.encode(stack, false, mna.with(settings.layout())))
+                                .port(FILTERED)
+                                .mna(settings)
+                                .ttlMode(mode)
+                                .build()))
+                .toList();
+    }
+
+    private static void useEverything(ActionContext context) {
+        int data = context.data();
+        context.setData(~data);
+        for (int i = 0; i < context.extraCount(); i++) {
+            context.setExtra(i, ~context.extra(i));
+        }
+        if (context.place() == Place.POST_STACK) {
+            context.grow(data % (context.extraCount() + 1), 1 + (data >>> 8));
+        }
+        if (data % 4 == 3) {
+            context.redirect(TestNode.udpHop(OUT));
+        }
+    }
+
+    private static MnaFilter filter() {
+        BitSet slots = new BitSet();
+        Stream.of(Place.values()).forEach(place -> slots.set(place.slot(10)));
+        return MnaFilter.denying(slots);
+    }
+}

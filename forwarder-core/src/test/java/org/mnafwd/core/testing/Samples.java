@@ -1,0 +1,55 @@
+package org.mnafwd.core.testing;
+
+import static org.mnafwd.core.testing.Packets.action;
+import static org.mnafwd.core.testing.Packets.controlWord;
+import static org.mnafwd.core.testing.Packets.customerFrame;
+import static org.mnafwd.core.testing.Packets.entropy;
+import static org.mnafwd.core.testing.Packets.flags;
+import static org.mnafwd.core.testing.Packets.ipv4;
+import static org.mnafwd.core.testing.Packets.ipv6;
+import static org.mnafwd.core.testing.Packets.label;
+import static org.mnafwd.core.testing.Packets.nas;
+import static org.mnafwd.core.testing.Packets.packet;
+import static org.mnafwd.core.testing.Packets.psmh;
+import static org.mnafwd.core.testing.ScriptedAction.SCRIPTED;
+import static org.mnafwd.core.testing.TestNode.DECAP;
+import static org.mnafwd.core.testing.TestNode.DECAP_PSEUDOWIRE;
+import static org.mnafwd.core.testing.TestNode.KNOWN;
+import static org.mnafwd.core.testing.TestNode.PHP;
+import static org.mnafwd.core.testing.TestNode.PHP_ETHERNET;
+import static org.mnafwd.core.testing.TestNode.POP;
+import static org.mnafwd.core.testing.TestNode.POP_VIA;
+import static org.mnafwd.core.testing.TestNode.SWAP;
+import static org.mnafwd.core.testing.TestNode.SWAP_ETHERNET;
+import static org.mnafwd.core.testing.TestNode.SWAP_LIST;
+import static org.mnafwd.core.testing.TestNode.UNKNOWN;
+import static org.mnafwd.core.wire.Scope.HBH;
+import static org.mnafwd.core.wire.Scope.I2E;
+import static org.mnafwd.core.wire.Scope.SELECT;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** Valid packets that between them take every path of a {@link TestNode}. */
+public final class Samples {
+    private Samples() {}
+
+    public static List<byte[]> mplsPackets() {
+        Part.SubStack hopByHop = nas(HBH, action(KNOWN), action(SCRIPTED).extra(1), flags(KNOWN, 25))
+                .p();
+        Part.SubStack select = nas(SELECT, action(6).data(4), action(7).data(6)).p();
+        Part.SubStack edgeToEdge = nas(I2E, action(6).data(6), action(UNKNOWN)).p();
+        Part first = psmh(action(SCRIPTED).extra(1), action(KNOWN));
+        Part other = psmh(action(SCRIPTED));
+        List<byte[]> packets = new ArrayList<>();
+        for (int top : List.of(SWAP, SWAP_LIST, SWAP_ETHERNET, POP_VIA, PHP, PHP_ETHERNET, POP, DECAP, 0)) {
+            packets.add(packet(label(top), ipv4()));
+            packets.add(packet(label(top).ttl(1), entropy(77), hopByHop, first, ipv6()));
+            packets.add(packet(label(top), hopByHop, select, edgeToEdge, first, other, other, ipv4()));
+            packets.add(packet(label(top), select, label(SWAP), hopByHop, first, other, ipv6()));
+        }
+        packets.add(packet(
+                label(DECAP_PSEUDOWIRE), nas(I2E, action(6).data(1)).p(), controlWord(), other, customerFrame()));
+        return packets;
+    }
+}
