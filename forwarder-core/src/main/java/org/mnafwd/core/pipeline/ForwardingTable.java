@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mnafwd.core.action.MnaSettings;
 import org.mnafwd.core.fib.LabelRoute;
@@ -91,9 +90,11 @@ public final class ForwardingTable {
     /** The routes of a tun or tap port. */
     public List<PushRoute> pushRoutes(Port port) {
         PrefixTable table = prefixes(port);
-        return table == null
-                ? Stream.ofNullable(pseudowire(port)).toList()
-                : table.entries().stream().map(PrefixTable.Entry::route).toList();
+        if (table != null) {
+            return table.entries().stream().map(PrefixTable.Entry::route).toList();
+        }
+        PushRoute pseudowire = pseudowire(port);
+        return pseudowire == null ? List.of() : List.of(pseudowire);
     }
 
     /** The counter slots of all routes. */
