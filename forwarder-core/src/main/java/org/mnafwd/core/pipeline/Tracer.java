@@ -1,5 +1,6 @@
 package org.mnafwd.core.pipeline;
 
+import java.util.List;
 import org.mnafwd.core.fib.Port;
 import org.mnafwd.core.stats.Counters;
 import org.mnafwd.core.trace.Fault;
@@ -23,8 +24,12 @@ public final class Tracer {
         pipeline.logTo(log);
     }
 
-    /** {@code received} is what the port carries, at most {@link Packet#MAX_LENGTH} bytes. */
+    /** {@code received} is what the port carries. */
     public Trace trace(Port inPort, byte[] received, long receivedNs) {
+        if (received.length > Packet.MAX_LENGTH) {
+            counters.add(Fault.TOO_LONG.reason(), 1);
+            return new Trace(inPort, received, List.of(), new Trace.Dropped(Fault.TOO_LONG, Transit.NOWHERE));
+        }
         log.clear();
         Fault fault = pipeline.forward(packet.load(received), inPort, receivedNs);
         Trace.Verdict verdict = fault == null

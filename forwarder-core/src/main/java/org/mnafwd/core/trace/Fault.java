@@ -8,6 +8,7 @@ public enum Fault {
     NOT_MPLS(DropReason.NOT_MPLS, "the ethertype is not 0x8847"),
     WRONG_MAC(DropReason.WRONG_MAC, "the destination MAC is not the port's"),
     WRONG_VLAN(DropReason.WRONG_VLAN, "the frame does not carry the port's VLAN tag"),
+    TOO_LONG(DropReason.OVERSIZED, "the packet is longer than 65,535 bytes"),
     NO_BOTTOM(DropReason.TRUNCATED, "the packet ends before an LSE with S=1"),
     TOO_DEEP(DropReason.STACK_TOO_DEEP, "no LSE among the first 255 has S=1"),
     MISSING_VALUE(DropReason.MALFORMED_STACK, "label 7 or 15 has S=1, but needs a value after it"),
