@@ -1,6 +1,80 @@
 package org.mnafwd.daemon.cli;
 
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.mnafwd.core.action.MnaSettings;
+import org.mnafwd.core.wire.Layout;
+import org.mnafwd.core.wire.Lse;
+import org.mnafwd.daemon.config.ConfigReader;
+import org.mnafwd.daemon.config.TableCompiler;
+import org.mnafwd.daemon.decode.DecodedPacket;
+import org.mnafwd.daemon.decode.HexContent;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 
-@Command(name = "decode")
-final class DecodeCommand {}
+@Command(
+        name = "decode",
+        header = "Shows each packet's labels, NASes, PSMHs and payload, field by field.",
+        description = "Finds MPLS on Ethernet, VLANs, Linux cooked captures, raw IP and PPP, and in UDP. "
+                + "In a malformed packet it points at the LSE at fault.",
+        footer = "%nExample:%n  tcpdump -i eth1 -U -w - | mnafwd decode -")
+@SuppressWarnings("NullAway.Init") // picocli sets the fields
+final class DecodeCommand implements Runnable {
+    @Spec
+    private CommandSpec spec;
+
+    @Parameters(paramLabel = "INPUT", description = CaptureInput.DESCRIPTION)
+    private String input;
+
+    @Option(names = "--json", description = "Print one line of JSON for each packet.")
+    private boolean json;
+
+    @Option(
+            names = "--config",
+            paramLabel = "CONFIG",
+            description = "Take the layout, first nibble and action names from this node.")
+    private @Nullable Path config;
+
+    @Option(names = "--layout", paramLabel = "LAYOUT", description = "rfc9994 (the default) or draft.")
+    private @Nullable Layout layout;
+
+    @Option(
+            names = "--hex",
+            paramLabel = "CONTENT",
+            description = "What a line of hex holds: frame, stack, or auto (the default).")
+    private HexContent hex = HexContent.AUTO;
+
+    @Mixin
+    private CaptureInput capture;
+
+    @Override
+    public void run() {
+        MnaSettings mna = settings();
+        Set<Integer> udpPorts = capture.udpPorts();
+        CaptureInput.print(input, spec.commandLine(), (number, packet) -> {
+            DecodedPacket decoded = DecodedPacket.of(number, packet, hex, udpPorts, mna);
+            return json ? List.of(decoded.json()) : decoded.lines();
+        });
+    }
+
+    /** The node's dialect, without its limits: everything in a packet is shown. */
+    private MnaSettings settings() {
+        MnaSettings node = config == null
+                ? MnaSettings.DEFAULTS
+                : TableCompiler.compileOffline(ConfigReader.read(config)).mna();
+        return new MnaSettings(
+                true,
+                true,
+                Lse.MAX_DEPTH,
+                MnaSettings.NO_LIMIT,
+                layout == null ? node.layout() : layout,
+                node.firstNibble(),
+                node.codePoints());
+    }
+}

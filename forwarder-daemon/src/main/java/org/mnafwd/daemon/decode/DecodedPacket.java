@@ -1,0 +1,111 @@
+package org.mnafwd.daemon.decode;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.mnafwd.core.action.MnaSettings;
+import org.mnafwd.core.wire.Names;
+import org.mnafwd.io.capture.CapturedPacket;
+import org.mnafwd.io.capture.Contents;
+import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.node.ArrayNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/**
+ * One packet of a capture, as {@code mnafwd decode} shows it.
+ *
+ * @param number its place in the capture, from 1
+ * @param layers the headers outside its MPLS
+ * @param mpls null if it holds none
+ */
+public record DecodedPacket(
+        long number,
+        CapturedPacket captured,
+        List<String> layers,
+        @Nullable Dissection mpls) {
+    public static DecodedPacket of(
+            long number, CapturedPacket captured, HexContent hex, Set<Integer> udpPorts, MnaSettings mna) {
+        Contents contents = Contents.of(hex.linkType(captured), captured.bytes(), udpPorts);
+        byte[] mpls = contents.mpls();
+        return new DecodedPacket(
+                number, captured, contents.layers(), mpls == null ? null : Dissector.dissect(mpls, mna));
+    }
+
+    public List<String> lines() {
+        List<String> facts = new ArrayList<>();
+        time().ifPresent(facts::add);
+        facts.add(captured.bytes().length + (captured.isCut() ? " of " + captured.wireLength() : "") + " bytes");
+        facts.addAll(layers);
+        String heading = "Packet " + number + " (" + String.join(", ", facts) + "): ";
+        if (mpls == null) {
+            return List.of(heading + "no MPLS");
+        }
+        Dissection.Problem problem = mpls.problem();
+        List<String> lines = new ArrayList<>(List.of(heading + StackSummary.of(mpls)));
+        lines.addAll(WordTable.lines(mpls, problem == null ? WordTable.NO_MARK : problem.at()));
+        if (problem != null) {
+            lines.add("  %s at LSE %d: %s."
+                    .formatted(
+                            Names.of(problem.fault().reason()),
+                            problem.at(),
+                            problem.fault().explanation()));
+            problem.hint().ifPresent(hint -> lines.add("  Hint: " + hint));
+        }
+        lines.add("");
+        return lines;
+    }
+
+    /** One line of JSON. */
+    public String json() {
+        ObjectNode json = JsonMapper.shared().createObjectNode().put("packet", number);
+        time().ifPresent(time -> json.put("time", time));
+        json.put("length", captured.wireLength())
+                .put("captured", captured.bytes().length)
+                .putPOJO("layers", layers);
+        if (mpls != null) {
+            json.put("summary", StackSummary.of(mpls));
+            addWords(json.putArray("stack"), mpls.stack());
+            addWords(json.putArray("post-stack"), mpls.afterStack());
+            PayloadGuess payload = mpls.payload();
+            if (payload != null) {
+                payload.fields()
+                        .forEach(json.putObject("payload")
+                                .put("name", payload.name())
+                                .put("length", payload.bytes())::putPOJO);
+            }
+            if (mpls.problem() != null) {
+                addProblem(json.putObject("error"), mpls.problem());
+            }
+        }
+        return JsonMapper.shared().writeValueAsString(json);
+    }
+
+    private static void addWords(ArrayNode array, List<Word> words) {
+        for (Word word : words) {
+            ObjectNode json = array.addObject()
+                    .put("kind", Names.of(word.kind()))
+                    .put("hex", HexFormat.of().toHexDigits(word.bits()))
+                    .put("name", word.name());
+            word.fields().forEach(json::putPOJO);
+        }
+    }
+
+    private static void addProblem(ObjectNode json, Dissection.Problem problem) {
+        json.put("reason", Names.of(problem.fault().reason()))
+                .put("lse", problem.at())
+                .put("explanation", problem.fault().explanation());
+        if (problem.parsesAs() != null) {
+            json.put("parses-as", Names.of(problem.parsesAs()));
+        }
+    }
+
+    private Optional<String> time() {
+        return captured.epochNs() == 0
+                ? Optional.empty()
+                : Optional.of(Instant.ofEpochSecond(0, captured.epochNs()).toString());
+    }
+}

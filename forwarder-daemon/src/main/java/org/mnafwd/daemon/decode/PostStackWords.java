@@ -1,0 +1,82 @@
+package org.mnafwd.daemon.decode;
+
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.mnafwd.core.action.CodePoints;
+import org.mnafwd.core.pipeline.Inspector.Span;
+import org.mnafwd.core.wire.ControlWord;
+import org.mnafwd.core.wire.Place;
+import org.mnafwd.core.wire.Psmh;
+import org.mnafwd.daemon.decode.Word.Kind;
+
+/** Names the words from the end of the stack to the end of the last PSMH. */
+final class PostStackWords {
+    private final ByteBuffer bytes;
+    private final List<Word> words = new ArrayList<>();
+
+    private PostStackWords(ByteBuffer bytes) {
+        this.bytes = bytes;
+    }
+
+    /** {@code bytes} is at the end of the stack, and {@code psmhs} holds each NAS's PSMH by the NAS's position. */
+    static List<Word> read(ByteBuffer bytes, Map<Integer, Span> psmhs, CodePoints codes) {
+        Map<Span, List<Integer>> owners = new TreeMap<>(Comparator.comparingInt(Span::start));
+        new TreeMap<>(psmhs)
+                .forEach((nas, span) ->
+                        owners.computeIfAbsent(span, _ -> new ArrayList<>()).add(nas));
+        PostStackWords reader = new PostStackWords(bytes);
+        owners.forEach((span, nases) -> reader.addPsmh(span, nases, codes));
+        return reader.words;
+    }
+
+    private void addPsmh(Span span, List<Integer> nases, CodePoints codes) {
+        while (words.size() < span.start()) {
+            int word = bytes.getInt();
+            boolean isControlWord = words.isEmpty() && ControlWord.isData(word);
+            add(word, isControlWord ? Kind.CONTROL_WORD : Kind.OTHER, isControlWord ? "control word" : "other data");
+        }
+        int end = span.start() + span.words();
+        int header = bytes.getInt();
+        boolean opaque = Psmh.type(header) != Psmh.MNA_TYPE;
+        add(
+                header,
+                Kind.PSMH,
+                opaque ? "PSMH of type " + Psmh.type(header) : "PSMH",
+                "first-nibble",
+                Psmh.firstNibble(header),
+                "length",
+                Psmh.lengthWords(header),
+                "type",
+                Psmh.type(header),
+                "nas",
+                nases);
+        int dataLeft = opaque ? span.words() : 0;
+        while (words.size() < end) {
+            int word = bytes.getInt();
+            if (dataLeft > 0) {
+                dataLeft--;
+                add(word, Kind.POST_STACK_DATA, "data");
+            } else {
+                dataLeft = Psmh.nal(word);
+                add(
+                        word,
+                        Kind.POST_STACK_ACTION,
+                        ActionNames.of(Place.POST_STACK, Psmh.opcode(word), codes),
+                        "opcode",
+                        Psmh.opcode(word),
+                        "ps-nal",
+                        dataLeft,
+                        "data",
+                        Psmh.data(word));
+            }
+        }
+    }
+
+    private void add(int bits, Kind kind, String name, Object... fields) {
+        words.add(Word.of(words.size(), bits, kind, name, fields));
+    }
+}

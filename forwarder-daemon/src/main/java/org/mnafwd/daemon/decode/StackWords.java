@@ -1,0 +1,151 @@
+package org.mnafwd.daemon.decode;
+
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.mnafwd.core.action.MnaSettings;
+import org.mnafwd.core.wire.Layout;
+import org.mnafwd.core.wire.Lse;
+import org.mnafwd.core.wire.Names;
+import org.mnafwd.core.wire.Nas;
+import org.mnafwd.core.wire.Place;
+import org.mnafwd.daemon.decode.Word.Kind;
+
+/** Names the LSEs of a stack, down to the first with S=1. It takes any bytes. */
+final class StackWords {
+    /** The IANA registry of base special-purpose labels. */
+    private static final Map<Integer, String> SPECIAL_LABELS = Map.of(
+            0, "IPv4 explicit null",
+            1, "router alert",
+            2, "IPv6 explicit null",
+            3, "implicit null",
+            4, "MNA indicator",
+            7, "entropy indicator",
+            13, "GAL",
+            14, "OAM alert",
+            15, "extension");
+
+    private final MnaSettings mna;
+    private final List<Integer> lses = new ArrayList<>();
+    private final List<Word> words = new ArrayList<>();
+    private int readable;
+
+    /** Leaves {@code bytes} at the end of the stack. */
+    StackWords(ByteBuffer bytes, MnaSettings mna) {
+        this.mna = mna;
+        while (bytes.remaining() >= Lse.BYTES
+                && lses.size() < Lse.MAX_DEPTH
+                && (lses.isEmpty() || !Lse.isBottom(lses.getLast()))) {
+            lses.add(bytes.getInt());
+        }
+    }
+
+    /** The LSEs under position {@code last} are left unread. */
+    List<Word> read(int last) {
+        readable = Math.min(lses.size(), last + 1);
+        while (hasNext()) {
+            int label = Lse.label(next());
+            if (label == Lse.MNA_INDICATOR && mna.enabled()) {
+                addNas();
+                continue;
+            }
+            addLabel(
+                    Kind.LABEL,
+                    SPECIAL_LABELS.containsKey(label) ? label + " (" + SPECIAL_LABELS.get(label) + ")" : "" + label);
+            if (Lse.precedesValue(label) && hasNext()) {
+                addLabel(
+                        label == Lse.ENTROPY_INDICATOR ? Kind.ENTROPY_LABEL : Kind.EXTENDED_LABEL,
+                        "" + Lse.label(next()));
+            }
+        }
+        while (words.size() < lses.size()) {
+            add(Kind.UNREAD, "not read", "s", bit(Lse.isBottom(next())));
+        }
+        return words;
+    }
+
+    private void addLabel(Kind kind, String name) {
+        int lse = next();
+        add(kind, name, "label", Lse.label(lse), "tc", Lse.tc(lse), "s", bit(Lse.isBottom(lse)), "ttl", Lse.ttl(lse));
+    }
+
+    private void addNas() {
+        int at = words.size();
+        if (at + 1 == lses.size()) {
+            addLabel(Kind.FORMAT_A, "empty");
+            return;
+        }
+        int formatB = lses.get(at + 1);
+        addLabel(Kind.FORMAT_A, ActionNames.of(Nas.scope(formatB)));
+        int end = at + mna.layout().nasLength(formatB);
+        while (hasNext() && words.size() < end) {
+            int nal = Nas.nal(next());
+            addAction(words.size() == at + 1);
+            for (int i = 0; i < nal && hasNext() && words.size() < end; i++) {
+                add(Kind.FORMAT_D, "data", "data", Nas.formatDData(next()), "s", bit(Lse.isBottom(next())));
+            }
+        }
+    }
+
+    private void addAction(boolean formatB) {
+        Layout layout = mna.layout();
+        int lse = next();
+        int opcode = Nas.opcode(lse);
+        List<Object> fields = new ArrayList<>(List.of("opcode", opcode, "data", layout.data(lse, formatB)));
+        if (formatB) {
+            fields.addAll(List.of("p", bit(Nas.hasPsmh(lse)), "scope", Names.of(Nas.scope(lse))));
+        }
+        fields.addAll(List.of("s", bit(Lse.isBottom(lse))));
+        if (formatB) {
+            fields.addAll(List.of("nasl", layout.nasLength(lse) - 2));
+        }
+        fields.addAll(List.of("u", bit(layout.dropsUnknown(lse)), "nal", Nas.nal(lse)));
+        String name = ActionNames.of(Place.IN_STACK, opcode, mna.codePoints());
+        if (opcode == Nas.FLAGS_OPCODE) {
+            List<Integer> flags = flags(formatB);
+            fields.addAll(List.of("flags", flags));
+            name = flags.isEmpty()
+                    ? "no flags"
+                    : flags.stream()
+                            .map(flag -> ActionNames.of(Place.FLAG, flag, mna.codePoints()))
+                            .collect(Collectors.joining(", "));
+        }
+        add(formatB ? Kind.FORMAT_B : Kind.FORMAT_C, name, fields.toArray());
+    }
+
+    /** The set flags of the next LSE and its Format D LSEs (RFC 9994 section 6.2). */
+    private List<Integer> flags(boolean formatB) {
+        IntStream flags = setBits(mna.layout().data(next(), formatB), Nas.dataBits(formatB), 0);
+        for (int i = 0; i < Nas.nal(next()) && words.size() + 1 + i < readable; i++) {
+            int data = Nas.formatDData(lses.get(words.size() + 1 + i));
+            flags = IntStream.concat(
+                    flags, setBits(data, Nas.FORMAT_D_BITS, Nas.FIRST_FORMAT_D_FLAG + i * Nas.FORMAT_D_BITS));
+        }
+        return flags.boxed().toList();
+    }
+
+    private static IntStream setBits(int bits, int width, int first) {
+        return IntStream.range(0, width)
+                .filter(i -> (bits >>> (width - 1 - i) & 1) == 1)
+                .map(i -> first + i);
+    }
+
+    private boolean hasNext() {
+        return words.size() < readable;
+    }
+
+    private int next() {
+        return lses.get(words.size());
+    }
+
+    private void add(Kind kind, String name, Object... fields) {
+        words.add(Word.of(words.size(), next(), kind, name, fields));
+    }
+
+    private static int bit(boolean set) {
+        return set ? 1 : 0;
+    }
+}

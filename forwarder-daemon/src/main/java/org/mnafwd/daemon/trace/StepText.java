@@ -1,0 +1,150 @@
+package org.mnafwd.daemon.trace;
+
+import java.util.Optional;
+import org.mnafwd.core.action.CodePoints;
+import org.mnafwd.core.fib.LabelRoute;
+import org.mnafwd.core.fib.Port;
+import org.mnafwd.core.pipeline.ForwardingTable;
+import org.mnafwd.core.trace.TraceLog;
+import org.mnafwd.core.trace.TraceLog.Step;
+import org.mnafwd.core.wire.Lse;
+import org.mnafwd.core.wire.Names;
+import org.mnafwd.core.wire.Place;
+import org.mnafwd.core.wire.Scope;
+import org.mnafwd.daemon.decode.ActionNames;
+
+/** Puts one step of a packet's story into words. */
+final class StepText {
+    private final Carried received;
+    private final ForwardingTable table;
+
+    StepText(Carried received, ForwardingTable table) {
+        this.received = received;
+        this.table = table;
+    }
+
+    /** Where the packet names the action, if the step is one. */
+    static Optional<Place> place(Step step) {
+        return switch (step.event()) {
+            case IN_STACK_ACTION -> Optional.of(Place.IN_STACK);
+            case FLAG_ACTION -> Optional.of(Place.FLAG);
+            case POST_STACK_ACTION -> Optional.of(Place.POST_STACK);
+            default -> Optional.empty();
+        };
+    }
+
+    /** A line of a list, in which what a NAS does is indented under it. */
+    String line(Step step) {
+        boolean nested = switch (step.event()) {
+            case IN_STACK_ACTION,
+                    FLAG_ACTION,
+                    POST_STACK_ACTION,
+                    REDIRECTED,
+                    PSMH_GROWN,
+                    PSMH_OPAQUE,
+                    PSMH_BEYOND_DEPTH -> true;
+            default -> false;
+        };
+        return (nested ? "      " : "  - ") + sentence(step);
+    }
+
+    private String sentence(Step step) {
+        int a = step.a();
+        int b = step.b();
+        String label = "Label " + Lse.label(received.lse(step.at()));
+        String nas = "The " + ActionNames.of(received.scope(step.at())) + " NAS at LSE " + step.at();
+        return switch (step.event()) {
+            case NULL_POPPED -> label + ", an explicit null, is popped.";
+            case ENTROPY_POPPED -> "The entropy label and its indicator at LSE " + step.at() + " are popped.";
+            case SWAP -> label + " is swapped" + swappedFor(step) + ".";
+            case POP -> label + " is popped, and this node goes on with what lies under it.";
+            case POP_VIA -> label + " is popped, and the rest is sent on: a segment ends here.";
+            case POP_AS_PHP -> label + " is popped. No other label is left, so this node is the penultimate hop.";
+            case PHP -> label + " is popped: its route makes this node the penultimate hop.";
+            case DECAP -> label + " is popped: its route makes this node the egress.";
+            case TO_HOST -> "No label is left, so this node is the egress, and the payload goes to its first tun port.";
+            case PREFIX_MATCHED ->
+                "The longest prefix that matches is " + received.prefix(a) + ", and its stack is pushed.";
+            case PSEUDOWIRE -> "The port's pseudowire pushes its stack.";
+            case NEXT_HOP ->
+                b == 1
+                        ? "The flow's hash picks the next hop on " + port(a) + " from the route's several."
+                        : "The next hop is on " + port(a) + ".";
+            case BACKUP -> "No next hop of the route is usable, so the backup on " + port(a) + " takes over.";
+            case REDIRECTED -> "An action redirects the packet to " + port(a) + ".";
+            case NAS_RUNS -> nas + " runs, as " + whyItRuns(received.scope(step.at()), a == 1);
+            case NAS_OUT_OF_SCOPE -> nas + " does not run, as " + whyNot(received.scope(step.at()));
+            case NAS_BEYOND_DEPTH ->
+                nas + " does not run: it ends at depth " + a + ", and `mna.readable-depth` is " + b
+                        + " (RFC 9994 section 7).";
+            case PSMH_BEYOND_DEPTH ->
+                "Its PSMH does not run: it ends at word " + a + ", and `mna.readable-depth-with-psmh` is " + b + ".";
+            case PSMH_OPAQUE -> "Its PSMH has type " + a + ", which this node cannot read.";
+            case IN_STACK_ACTION, FLAG_ACTION, POST_STACK_ACTION ->
+                action(place(step).orElseThrow(), step);
+            case PSMH_GROWN -> "The PSMH at +" + a + " grows by " + words(b) + ".";
+            case PSMH_REMOVED -> "A PSMH of " + words(b) + " is removed, as no NAS that stays points to it.";
+            case OFFSET_CORRECTED -> "The PSMH offset in LSE " + step.at() + " changes from " + a + " to " + b + ".";
+            case NAS_REMOVED ->
+                nas + (a == 1 ? " is removed by the pop and lost: it never reaches its egress." : " is removed.");
+            case NAS_KEPT -> nas + " stays: the penultimate hop leaves it for the egress (RFC 9994 section 9.3).";
+            case IP_TTL_SET ->
+                "The IP TTL changes from " + a + " to " + b + " (" + Names.of(table.ttlMode()) + " mode, RFC 3443).";
+            case NULL_ADDED -> "Explicit null label " + a + " is added, as a udp port cannot carry bare IP (RFC 7510).";
+            case OVER_MTU -> "The packet would leave with " + a + " bytes, and the port's MTU is " + b + ".";
+        };
+    }
+
+    private static String whyItRuns(Scope scope, boolean endsHere) {
+        if (scope == Scope.HBH) {
+            return "every node runs the topmost HbH NAS (RFC 9994 section 7).";
+        }
+        if (scope == Scope.I2E) {
+            return "this node is its egress (RFC 9994 section 5.3).";
+        }
+        return (endsHere ? "it is on top of the stack here" : "this node's pop exposes it") + " (RFC 9994 section 7).";
+    }
+
+    private static String whyNot(Scope scope) {
+        return switch (scope) {
+            case HBH -> "only the topmost HbH NAS does (RFC 9994 section 7).";
+            case SELECT -> "it is for the node that pops the label above it (RFC 9994 section 7).";
+            case I2E -> "it is for the egress only (RFC 9994 section 5.3).";
+            case RESERVED -> "its scope has no meaning yet; U=0 lets the packet go on (RFC 9994 section 5.3).";
+        };
+    }
+
+    private String action(Place place, Step step) {
+        CodePoints codes = table.mna().codePoints();
+        boolean isOffset = place == Place.IN_STACK && (step.a() == codes.psmhStart() || step.a() == codes.psmhEnd());
+        String unknown = isOffset ? "counts as unknown without a PSMH that this node reads" : "unknown";
+        String result = switch (TraceLog.result(step)) {
+            case DONE -> "done";
+            case FAILED -> "failed";
+            case SKIPPED -> unknown + ", and skipped as U=0";
+            case DROPPED ->
+                codes.action(place, step.a()) == null ? unknown + ", and may not be skipped" : "drops the packet";
+        };
+        return ActionNames.of(place, step.a(), codes) + (place == Place.POST_STACK ? " in the PSMH: " : ": ") + result;
+    }
+
+    private String swappedFor(Step step) {
+        LabelRoute route = table.labels().find(Lse.label(received.lse(step.at())));
+        if (route == null || route.operation() != LabelRoute.Operation.SWAP) {
+            return "";
+        }
+        return route.list() == null
+                ? " for " + route.out()
+                : " for " + route.list().depth() + " LSEs";
+    }
+
+    /** A running node may have changed its table since the packet passed. */
+    private String port(int index) {
+        Port port = table.port(index);
+        return port == null ? "a port that is now gone" : port.name();
+    }
+
+    private static String words(int count) {
+        return count + (count == 1 ? " word" : " words");
+    }
+}

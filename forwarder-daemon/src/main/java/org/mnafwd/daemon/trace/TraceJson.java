@@ -1,0 +1,48 @@
+package org.mnafwd.daemon.trace;
+
+import java.util.HexFormat;
+import org.mnafwd.core.pipeline.ForwardingTable;
+import org.mnafwd.core.trace.Fault;
+import org.mnafwd.core.trace.Trace;
+import org.mnafwd.core.trace.TraceLog;
+import org.mnafwd.core.wire.Names;
+import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.node.ArrayNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/** A packet's verdict as one line of JSON. */
+public final class TraceJson {
+    private TraceJson() {}
+
+    public static String line(Trace trace, ForwardingTable table) {
+        ObjectNode json = JsonMapper.shared().createObjectNode();
+        switch (trace.verdict()) {
+            case Trace.Forwarded forwarded ->
+                json.put("verdict", "forward")
+                        .put("port", forwarded.outPort().name())
+                        .put("bytes", HexFormat.of().formatHex(forwarded.sent()));
+            case Trace.Dropped(Fault fault, int at) -> {
+                json.put("verdict", "drop")
+                        .put("reason", Names.of(fault.reason()))
+                        .put("explanation", fault.explanation());
+                if (at >= 0) {
+                    json.put("lse", at);
+                }
+            }
+        }
+        Carried received = new Carried(trace.inPort(), trace.received(), table.mna());
+        ArrayNode actions = json.putArray("actions");
+        for (TraceLog.Step step : trace.steps()) {
+            StepText.place(step).ifPresent(place -> {
+                ObjectNode action = actions.addObject()
+                        .put("scope", Names.of(received.scope(step.at())))
+                        .put("at", Names.of(place))
+                        .put("code", step.a())
+                        .put("result", Names.of(TraceLog.result(step)));
+                table.mna().codePoints().name(place, step.a()).ifPresent(name -> action.put("name", name));
+            });
+        }
+        return JsonMapper.shared()
+                .writeValueAsString(json.put("in-port", trace.inPort().name()));
+    }
+}

@@ -1,0 +1,5 @@
+/** Tells what a node did with a packet, and why. */
+@NullMarked
+package org.mnafwd.daemon.trace;
+
+import org.jspecify.annotations.NullMarked;
