@@ -3,6 +3,7 @@ package org.mnafwd.daemon.cli;
 import java.io.PrintWriter;
 import org.mnafwd.daemon.text.Failure;
 import org.mnafwd.daemon.text.Text;
+import org.mnafwd.io.linux.LinuxException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IVersionProvider;
@@ -18,7 +19,14 @@ import picocli.CommandLine.UnmatchedArgumentException;
         scope = ScopeType.INHERIT,
         versionProvider = Main.Version.class,
         usageHelpAutoWidth = true,
-        subcommands = {CheckCommand.class, TraceCommand.class, DecodeCommand.class})
+        subcommands = {
+            RunCommand.class,
+            StatsCommand.class,
+            ReloadCommand.class,
+            CheckCommand.class,
+            TraceCommand.class,
+            DecodeCommand.class
+        })
 public final class Main {
     private Main() {}
 
@@ -46,12 +54,12 @@ public final class Main {
     }
 
     private static int explainFailure(Exception error, CommandLine command) throws Exception {
-        if (!(error instanceof Failure failure)) {
+        if (!(error instanceof Failure || error instanceof LinuxException)) {
             throw error;
         }
         command.getOut().flush();
-        String.valueOf(failure.getMessage()).lines().map(Text::printable).forEach(command.getErr()::println);
-        return failure.status();
+        String.valueOf(error.getMessage()).lines().map(Text::printable).forEach(command.getErr()::println);
+        return error instanceof Failure failure ? failure.status() : Failure.FAILED;
     }
 
     static final class Version implements IVersionProvider {

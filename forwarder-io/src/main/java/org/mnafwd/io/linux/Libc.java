@@ -40,7 +40,9 @@ public enum Libc {
     SENDMMSG,
     SENDTO,
     SETSOCKOPT,
+    SIGNAL,
     SOCKET,
+    SOCKETPAIR,
     STRERROR,
     SYSCALL,
     WRITE;

@@ -11,7 +11,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** A port of a running node. It stays open across reloads for as long as a port uses its device or address. */
-abstract sealed class ManagedPort permits EthernetPort, UdpPort, TunPort {
+abstract sealed class ManagedPort permits EthernetPort, UdpPort, TunPort, PipePort {
     private static final Logger LOG = LoggerFactory.getLogger(ManagedPort.class);
 
     final Link link = new Link(0, 1500, false);

@@ -13,7 +13,9 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.HdrHistogram.Histogram;
 import org.mnafwd.core.pipeline.ForwardingTable;
+import org.mnafwd.core.stats.Counters;
 import org.mnafwd.core.trace.Trace;
+import org.mnafwd.io.linux.LinuxException;
 import org.mnafwd.io.linux.Resources;
 import org.mnafwd.io.netlink.Device;
 import org.mnafwd.io.netlink.Kernel;
@@ -41,6 +43,7 @@ public final class Node implements AutoCloseable {
     private ForwardingTable table = ForwardingTable.builder().build();
     private Map<LiveBindings.RouteKey, Integer> routeSlots = Map.of();
     private Set<Gateways.Key> usedGateways = Set.of();
+    private List<Device> devices = List.of();
     private IcmpSpec icmp = IcmpSpec.DEFAULTS;
     private boolean tracing;
     private boolean closed;
@@ -64,6 +67,9 @@ public final class Node implements AutoCloseable {
         ScheduledExecutorService ticker = Executors.newSingleThreadScheduledExecutor(
                 Thread.ofPlatform().name("tick").daemon().factory());
         resources.onClose(ticker::shutdown);
+        resources.onClose(new KernelWatcher(this::refresh, onFailure)::close);
+        // The kernel may have changed before the watcher was there.
+        refresh();
         Runnable tick = () -> {
             try {
                 reconcile();
@@ -71,8 +77,7 @@ public final class Node implements AutoCloseable {
                 onFailure.accept(e);
             }
         };
-        var _ = ticker.scheduleWithFixedDelay(tick, 0, TICK_MS, TimeUnit.MILLISECONDS);
-        resources.onClose(new KernelWatcher(tick, onFailure)::close);
+        var _ = ticker.scheduleWithFixedDelay(tick, TICK_MS, TICK_MS, TimeUnit.MILLISECONDS);
     }
 
     /**
@@ -91,13 +96,16 @@ public final class Node implements AutoCloseable {
      * @throws LinuxException if a port cannot work; the node is then as it was
      */
     public synchronized void apply(NodeSetup setup) {
-        List<Device> devices = kernel.devices();
-        Ports.Draft draft = ports.prepare(setup.ports(), devices);
+        if (closed) {
+            throw LinuxException.refusal("the node is stopping");
+        }
+        devices = kernel.devices();
+        Ports.Draft draft = ports.prepare(setup, devices);
         LiveBindings bindings = new LiveBindings(draft, gateways, routeSlots);
         ForwardingTable compiled;
         try {
             compiled = setup.compiler().apply(bindings);
-            awaitGateways(devices);
+            awaitGateways();
         } catch (RuntimeException e) {
             gateways.retainOnly(usedGateways);
             ports.abandon(draft);
@@ -121,10 +129,10 @@ public final class Node implements AutoCloseable {
         gateways.retainOnly(usedGateways);
         workers.forEach(
                 worker -> obsoleteSlots.stream().forEach(worker.counters().routes()::clear));
-        reconcile();
+        refresh();
     }
 
-    private void awaitGateways(List<Device> devices) {
+    private void awaitGateways() {
         long startNs = System.nanoTime();
         while (gateways.reconcile(devices) && System.nanoTime() - startNs < GATEWAY_WAIT_NS) {
             LockSupport.parkNanos(GATEWAY_WAIT_NS / 30);
@@ -137,9 +145,15 @@ public final class Node implements AutoCloseable {
         }
     }
 
+    private synchronized void refresh() {
+        if (!closed) {
+            devices = kernel.devices();
+            reconcile();
+        }
+    }
+
     private synchronized void reconcile() {
         if (!closed) {
-            List<Device> devices = kernel.devices();
             ports.reconcile(devices, table);
             gateways.reconcile(devices);
         }
@@ -150,15 +164,25 @@ public final class Node implements AutoCloseable {
     }
 
     public synchronized NodeStats stats() {
+        refresh();
         Histogram latency = new Histogram(2);
         workers.forEach(worker -> latency.add(worker.latency()));
         return new NodeStats(
                 table,
                 ports.statuses(),
-                workers.stream().map(Worker::counters).toList(),
+                counters(),
                 Stream.concat(workers.stream().map(Worker::icmpCounters), Stream.of(slowPath.counters))
                         .toList(),
                 latency);
+    }
+
+    /** Each worker's counters. Unlike {@link #stats}, this is cheap enough to poll. */
+    public List<Counters> counters() {
+        return workers.stream().map(Worker::counters).toList();
+    }
+
+    public synchronized List<PortStatus> ports() {
+        return ports.statuses();
     }
 
     public synchronized ForwardingTable table() {

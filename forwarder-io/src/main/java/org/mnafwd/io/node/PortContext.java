@@ -5,7 +5,10 @@ import java.util.List;
 import java.util.function.IntFunction;
 import org.mnafwd.io.linux.Resources;
 import org.mnafwd.io.netlink.Kernel;
+import org.mnafwd.io.port.Receiver;
 import org.mnafwd.io.port.Sender;
+import org.mnafwd.io.tun.TunReceiver;
+import org.mnafwd.io.tun.TunSender;
 import org.mnafwd.io.worker.Worker;
 
 /**
@@ -14,6 +17,13 @@ import org.mnafwd.io.worker.Worker;
  * @param rewire hands the workers the endpoints that are open now, and waits until they use no others
  */
 record PortContext(Kernel kernel, List<Worker> workers, FramePools pools, Runnable rewire) {
+    /** The endpoints on a descriptor that reads and writes whole packets. */
+    Endpoints openTun(Resources resources, int fd) {
+        Receiver receiver = new TunReceiver(fd);
+        resources.onClose(receiver::close);
+        return new Endpoints(List.of(receiver), openSenders(resources, _ -> new TunSender(fd)), false, resources);
+    }
+
     /** Opens a sender for each worker. */
     List<Sender> openSenders(Resources resources, IntFunction<Sender> open) {
         List<Sender> senders = new ArrayList<>();

@@ -18,6 +18,7 @@ import org.mnafwd.io.netlink.Device;
 import org.mnafwd.io.port.Receiver;
 import org.mnafwd.io.port.Sender;
 import org.mnafwd.io.spec.PortSpec;
+import org.mnafwd.io.tun.HostPipe;
 import org.mnafwd.io.worker.Wiring;
 
 /** A node's ports, each with the index of its counters. */
@@ -36,7 +37,8 @@ final class Ports {
     }
 
     /** Opens the ports that are new. If one cannot work, none stays open. */
-    Draft prepare(List<PortSpec> specs, List<Device> devices) {
+    Draft prepare(NodeSetup setup, List<Device> devices) {
+        List<PortSpec> specs = setup.ports();
         Map<String, ManagedPort> open = new HashMap<>();
         byName.values().forEach(port -> open.put(ManagedPort.resourceOf(port.spec()), port));
         Draft draft = new Draft(specs, new LinkedHashMap<>(), numbered(specs));
@@ -47,7 +49,7 @@ final class Ports {
                 if (port != null) {
                     port.verify(spec, devices);
                 }
-                draft.byName().put(spec.name(), port != null ? port : open(spec, specs, devices));
+                draft.byName().put(spec.name(), port != null ? port : open(spec, setup, devices));
             } catch (LinuxException e) {
                 abandon(draft);
                 throw e.about("port " + spec.name());
@@ -56,8 +58,12 @@ final class Ports {
         return draft;
     }
 
-    private ManagedPort open(PortSpec spec, List<PortSpec> all, List<Device> devices) {
-        int rank = all.stream()
+    private ManagedPort open(PortSpec spec, NodeSetup setup, List<Device> devices) {
+        HostPipe pipe = setup.pipes().get(spec.name());
+        if (pipe != null) {
+            return new PipePort(context, spec, pipe);
+        }
+        int rank = setup.ports().stream()
                 .filter(other -> other.type() == spec.type())
                 .toList()
                 .indexOf(spec);

@@ -53,8 +53,7 @@ final class TunPort extends ManagedPort {
             enabled = false;
             goal = null;
             link.setUp(true);
-            attach(new Endpoints(
-                    List.of(created), context.openSenders(resources, _ -> created.newSender()), false, resources));
+            attach(context.openTun(resources, created.fd()));
             return created;
         });
     }

@@ -1,20 +1,14 @@
 package org.mnafwd.io.tun;
 
 import java.nio.charset.StandardCharsets;
-import org.agrona.BitUtil;
-import org.mnafwd.core.fib.Link;
-import org.mnafwd.core.stats.DropReason;
-import org.mnafwd.core.wire.Ethernet;
 import org.mnafwd.io.linux.Errno;
 import org.mnafwd.io.linux.Libc;
 import org.mnafwd.io.linux.LinuxException;
 import org.mnafwd.io.linux.Memory;
 import org.mnafwd.io.linux.Resources;
-import org.mnafwd.io.port.Receiver;
-import org.mnafwd.io.port.Sender;
 
-/** A TUN or TAP device, which exists for as long as this is open, and its receiver. */
-public final class TunDevice implements Receiver {
+/** A TUN or TAP device, which exists for as long as this is open. */
+public final class TunDevice implements AutoCloseable {
     private static final int READ_WRITE = 2;
     private static final long TUNSETIFF = 0x400454caL;
     private static final long TUNGETIFF = 0x800454d2L;
@@ -22,13 +16,9 @@ public final class TunDevice implements Receiver {
     private static final int IFF_TAP = 2;
     private static final int IFF_NO_PI = 0x1000;
     private static final int REQUEST_BYTES = 40;
-    private static final int HEADROOM = 256;
-    private static final int MAX_PACKET_BYTES = Link.MAX_MTU + Ethernet.HEADER_BYTES + Ethernet.TAG_BYTES;
-    private static final int BUFFER_STRIDE = BitUtil.align(HEADROOM + MAX_PACKET_BYTES + 1, BitUtil.CACHE_LINE_LENGTH);
 
     private final Resources resources;
     private final int fd;
-    private final Memory buffers;
 
     private TunDevice(Resources resources, String name, boolean tap) {
         this.resources = resources;
@@ -45,7 +35,6 @@ public final class TunDevice implements Receiver {
             }
             LinuxException.check(result, "make the device " + name, "CAP_NET_ADMIN");
         }
-        buffers = resources.own(Memory.allocate(BURST * BUFFER_STRIDE));
     }
 
     public static TunDevice open(String name, boolean tap) {
@@ -59,39 +48,8 @@ public final class TunDevice implements Receiver {
         }
     }
 
-    /** A sender for one worker. It must not be used after the device is closed. */
-    public Sender newSender() {
-        return new TunSender(fd);
-    }
-
-    @Override
     public int fd() {
         return fd;
-    }
-
-    @Override
-    public int receive(Sink sink) {
-        int count = 0;
-        for (; count < BURST; count++) {
-            long address = buffers.address() + (long) count * BUFFER_STRIDE + HEADROOM;
-            // The kernel cuts a longer packet silently, so one more byte is asked for than can be used.
-            int length = Libc.READ.call(fd, address, MAX_PACKET_BYTES + 1);
-            if (length < 0) {
-                break;
-            }
-            if (length > MAX_PACKET_BYTES) {
-                sink.refuse(DropReason.OVERSIZED, length);
-            } else {
-                sink.accept(address, length, HEADROOM);
-            }
-        }
-        return count;
-    }
-
-    /** The kernel counts this device's drops in its statistics, not on the descriptor. */
-    @Override
-    public long kernelDrops() {
-        return 0;
     }
 
     @Override

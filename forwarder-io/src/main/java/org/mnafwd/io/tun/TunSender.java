@@ -7,12 +7,12 @@ import org.mnafwd.io.linux.Libc;
 import org.mnafwd.io.port.Sender;
 
 /** Writes each packet at once, as the device takes no batches. */
-final class TunSender implements Sender {
+public final class TunSender implements Sender {
     private final int fd;
     private int refusedPackets;
     private int refusedBytes;
 
-    TunSender(int fd) {
+    public TunSender(int fd) {
         this.fd = fd;
     }
 

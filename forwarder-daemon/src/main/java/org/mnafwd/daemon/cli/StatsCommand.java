@@ -1,0 +1,76 @@
+package org.mnafwd.daemon.cli;
+
+import java.io.PrintWriter;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.mnafwd.daemon.control.ControlClient;
+import org.mnafwd.daemon.control.Request;
+import org.mnafwd.daemon.stats.Report;
+import org.mnafwd.daemon.stats.ReportText;
+import org.mnafwd.daemon.text.Json;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** Shows a running node's counters. */
+@Command(
+        name = "stats",
+        header = "Show the counters of a running node.",
+        description = {
+            "Ports, drops by reason, MNA and per-action counters, the busiest routes, and the time from receiving a packet"
+                    + " to sending it. Only the node's user and root can reach it."
+        })
+@SuppressWarnings("NullAway.Init") // picocli sets the fields
+final class StatsCommand implements Callable<Integer> {
+    private static final Duration PERIOD = Duration.ofSeconds(1);
+
+    @Spec
+    private CommandSpec spec;
+
+    @Mixin
+    private NodeName node;
+
+    @Option(names = "--json", description = "Print every counter as one line of JSON.")
+    private boolean json;
+
+    @Option(names = "--watch", description = "Show rates each second; with --json, the counters each second.")
+    private boolean watch;
+
+    @Option(names = "--count", paramLabel = "N", description = "With --watch, stop after N seconds.")
+    private long count = Long.MAX_VALUE;
+
+    @Override
+    public Integer call() throws InterruptedException {
+        PrintWriter out = spec.commandLine().getOut();
+        try (ControlClient client = node.connect()) {
+            Request request = new Request("stats", null, null, null, watch);
+            Report report = client.call(request, Report.class);
+            if (!watch) {
+                print(out, report, () -> ReportText.lines(report));
+            }
+            Report before = report;
+            for (long shown = 0; watch && shown < count && !out.checkError(); shown++) {
+                Thread.sleep(PERIOD);
+                Report earlier = before;
+                Report now = client.call(request, Report.class);
+                print(
+                        out,
+                        now,
+                        () -> Stream.concat(ReportText.rates(earlier, now).stream(), Stream.of(""))
+                                .toList());
+                before = now;
+            }
+        }
+        return 0;
+    }
+
+    private void print(PrintWriter out, Report report, Supplier<List<String>> text) {
+        (json ? List.of(Json.MAPPER.writeValueAsString(report)) : text.get()).forEach(out::println);
+        out.flush();
+    }
+}

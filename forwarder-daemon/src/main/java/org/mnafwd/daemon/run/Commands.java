@@ -1,0 +1,54 @@
+package org.mnafwd.daemon.run;
+
+import java.util.Objects;
+import java.util.function.BiConsumer;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import org.mnafwd.daemon.config.ConfigReader;
+import org.mnafwd.daemon.config.NodeConfig;
+import org.mnafwd.daemon.control.Request;
+import org.mnafwd.daemon.control.Responder;
+import org.mnafwd.daemon.control.Summary;
+import org.mnafwd.daemon.stats.Report;
+import org.mnafwd.daemon.text.Failure;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Carries out the control socket's requests. */
+final class Commands implements BiConsumer<Request, Responder> {
+    private static final Logger LOG = LoggerFactory.getLogger(Commands.class);
+
+    private final Router router;
+    private final Supplier<NodeConfig> reload;
+
+    Commands(Router router, Supplier<NodeConfig> reload) {
+        this.router = router;
+        this.reload = reload;
+    }
+
+    @Override
+    public void accept(Request request, Responder responder) {
+        switch (Objects.requireNonNullElse(request.command(), "")) {
+            case "stats" -> {
+                Report report = router.report(!Objects.requireNonNullElse(request.brief(), false));
+                responder.result(json -> json.writePOJO(report));
+            }
+            case "reload" -> summarize(reload.get(), responder);
+            case "add-routes" -> edit(config -> ConfigReader.withRoutes(config, request.routesText()), responder);
+            case "remove-routes" -> edit(config -> ConfigReader.withoutRoutes(config, request.routesText()), responder);
+            default ->
+                throw new Failure(
+                        Failure.USAGE, "`command` must be stats, reload, routes, add-routes, remove-routes or watch");
+        }
+    }
+
+    private void edit(UnaryOperator<NodeConfig> change, Responder responder) {
+        NodeConfig config = router.change(change);
+        LOG.info("routes changed by the control socket: now {}", Daemon.routeCount(config));
+        summarize(config, responder);
+    }
+
+    private static void summarize(NodeConfig config, Responder responder) {
+        responder.result(json -> json.writePOJO(new Summary(config.ports().size(), Daemon.routeCount(config))));
+    }
+}

@@ -1,0 +1,125 @@
+package org.mnafwd.daemon.run;
+
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import org.mnafwd.daemon.config.ConfigReader;
+import org.mnafwd.daemon.config.NodeConfig;
+import org.mnafwd.daemon.control.ControlServer;
+import org.mnafwd.daemon.control.RunDirectory;
+import org.mnafwd.daemon.text.Failure;
+import org.mnafwd.io.linux.Resources;
+import org.mnafwd.io.node.Node;
+import org.mnafwd.io.node.PortStatus;
+import org.mnafwd.io.spec.WorkerSpec;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Runs a node from a config file until it is told to stop, or one of its threads dies. */
+public final class Daemon {
+    private static final Logger LOG = LoggerFactory.getLogger(Daemon.class);
+
+    private final Path file;
+    private final BlockingQueue<Order> orders = new LinkedBlockingQueue<>();
+    private volatile boolean healthy = true;
+
+    private enum Order {
+        RELOAD,
+        STOP
+    }
+
+    public Daemon(Path file) {
+        this.file = file;
+    }
+
+    /** Any thread may call this, as it may {@link #stop}, even before {@link #run}. */
+    public void reloadSoon() {
+        orders.add(Order.RELOAD);
+    }
+
+    public void stop() {
+        orders.add(Order.STOP);
+    }
+
+    /** Returns after a {@link #stop}, and throws a {@link Failure} for any other end. */
+    public void run() throws InterruptedException {
+        try (Resources resources = new Resources()) {
+            Router router = start(resources);
+            Node node = router.node();
+            Alarms alarms = new Alarms(
+                    router.config().name(),
+                    node.counters(),
+                    () -> node.ports().stream()
+                            .mapToLong(PortStatus::kernelDrops)
+                            .sum(),
+                    node::takeActionErrors);
+            for (Order order = null; order != Order.STOP; order = orders.poll(1, TimeUnit.SECONDS)) {
+                if (order == Order.RELOAD) {
+                    reloadQuietly(router);
+                } else {
+                    alarms.check().forEach(warning -> LOG.warn("{}", warning));
+                }
+            }
+            LOG.info("stopping");
+        }
+        if (!healthy) {
+            throw new Failure(Failure.FAILED, "the node has stopped, because one of its threads died");
+        }
+    }
+
+    private Router start(Resources resources) {
+        NodeConfig config = ConfigReader.read(file);
+        RunDirectory.Claim claim = RunDirectory.claim(config.name());
+        resources.onClose(claim::close);
+        Router router = new Router(config, Map.of(), this::fail);
+        resources.onClose(router::close);
+        // Leaves the young generation empty, so that the little garbage of the control threads takes long to fill it.
+        System.gc();
+        resources.onClose(new ControlServer(claim.socket(), new Commands(router, () -> reload(router)))::close);
+        WorkerSpec workers = config.workers();
+        LOG.info(
+                "node {} is forwarding: {} routes, {} {} on {}, control socket {}",
+                config.name(),
+                routeCount(config),
+                workers.count(),
+                workers.count() == 1 ? "worker" : "workers",
+                router.node().transport().name().toLowerCase(Locale.ROOT),
+                claim.socket());
+        return router;
+    }
+
+    private void fail(Throwable error) {
+        healthy = false;
+        stop();
+        LOG.error("thread {} died", Thread.currentThread().getName(), error);
+    }
+
+    private NodeConfig reload(Router router) {
+        try {
+            NodeConfig config = router.change(_ -> ConfigReader.read(file));
+            LOG.info("reloaded {}: {} ports, {} routes", file, config.ports().size(), routeCount(config));
+            return config;
+        } catch (Failure refusal) {
+            LOG.error("{} is refused, and the running config stays", file);
+            String.valueOf(refusal.getMessage()).lines().forEach(line -> LOG.error("{}", line));
+            throw refusal;
+        }
+    }
+
+    private void reloadQuietly(Router router) {
+        try {
+            reload(router);
+        } catch (Failure logged) {
+            // A signal has nobody to answer.
+        }
+    }
+
+    static int routeCount(NodeConfig config) {
+        return config.labels().size()
+                + config.prefixes().size()
+                + config.pseudowires().size();
+    }
+}

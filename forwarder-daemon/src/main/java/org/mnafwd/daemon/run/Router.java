@@ -1,0 +1,76 @@
+package org.mnafwd.daemon.run;
+
+import java.time.Duration;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import org.mnafwd.daemon.config.NodeConfig;
+import org.mnafwd.daemon.config.TableCompiler;
+import org.mnafwd.daemon.stats.Report;
+import org.mnafwd.daemon.stats.Reports;
+import org.mnafwd.daemon.text.Failure;
+import org.mnafwd.io.linux.LinuxException;
+import org.mnafwd.io.node.Node;
+import org.mnafwd.io.node.NodeSetup;
+import org.mnafwd.io.tun.HostPipe;
+
+/** A node together with the config that it runs by. A change that is refused leaves both as they were. */
+public final class Router implements AutoCloseable {
+    private final long startNs = System.nanoTime();
+    private final Map<String, HostPipe> pipes;
+    private final Node node;
+    private volatile NodeConfig config;
+
+    /**
+     * @param pipes what stands in for the devices of some tun ports
+     * @param onFailure hears why one of the node's threads died
+     */
+    public Router(NodeConfig config, Map<String, HostPipe> pipes, Consumer<Throwable> onFailure) {
+        this.config = config;
+        this.pipes = pipes;
+        this.node = Node.start(config.workers(), setup(config, pipes), onFailure);
+    }
+
+    private static NodeSetup setup(NodeConfig config, Map<String, HostPipe> pipes) {
+        return new NodeSetup(config.ports(), config.icmp(), bindings -> TableCompiler.compile(config, bindings), pipes);
+    }
+
+    public Node node() {
+        return node;
+    }
+
+    public NodeConfig config() {
+        return config;
+    }
+
+    public Report report(boolean withRoutes) {
+        return Reports.of(config.name(), Duration.ofNanos(System.nanoTime() - startNs), node, withRoutes);
+    }
+
+    /** Replaces the config with what {@code change} makes of it, or throws a {@link Failure}. */
+    public synchronized NodeConfig change(UnaryOperator<NodeConfig> change) {
+        NodeConfig next = change.apply(config);
+        requireSame(config.name(), next.name(), "`node.name`");
+        requireSame(config.workers(), next.workers(), "`workers`, `cpus`, `transport` and `idle`");
+        requireSame(config.management(), next.management(), "`management`");
+        try {
+            node.apply(setup(next, pipes));
+        } catch (LinuxException e) {
+            throw new Failure(Failure.FAILED, String.valueOf(e.getMessage()));
+        }
+        config = next;
+        return next;
+    }
+
+    private static <T> void requireSame(T running, T wanted, String keys) {
+        if (!running.equals(wanted)) {
+            throw new Failure(
+                    Failure.USAGE, keys + " cannot change while the node runs; undo that change, or restart the node");
+        }
+    }
+
+    @Override
+    public void close() {
+        node.close();
+    }
+}

@@ -1,0 +1,173 @@
+package org.mnafwd.daemon.stats;
+
+import static org.mnafwd.daemon.text.Table.decimal;
+import static org.mnafwd.daemon.text.Table.number;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import java.util.function.ToLongFunction;
+import java.util.stream.Stream;
+import org.mnafwd.core.stats.DropReason;
+import org.mnafwd.core.stats.NodeCounter;
+import org.mnafwd.core.wire.Names;
+import org.mnafwd.daemon.text.Table;
+import org.mnafwd.daemon.text.Text;
+import org.mnafwd.io.icmp.IcmpCounter;
+
+/** A {@link Report} as tables. Counters that are zero are left out. */
+public final class ReportText {
+    private static final int ROUTES_SHOWN = 20;
+    private static final Map<String, String> MEANINGS = new HashMap<>();
+
+    static {
+        Stream.of(DropReason.values()).forEach(reason -> MEANINGS.put(Names.of(reason), reason.meaning()));
+        Stream.of(NodeCounter.values()).forEach(counter -> MEANINGS.put(Names.of(counter), counter.meaning()));
+        Stream.of(IcmpCounter.values()).forEach(counter -> MEANINGS.put(Names.of(counter), counter.meaning()));
+    }
+
+    private ReportText() {}
+
+    static String meaning(String counter) {
+        return MEANINGS.getOrDefault(counter, "");
+    }
+
+    public static List<String> lines(Report report) {
+        List<String> lines = new ArrayList<>();
+        lines.add(heading(report));
+        Report.Totals totals = report.totals();
+        lines.add("%s received, %s sent, %s dropped"
+                .formatted(number(totals.received()), number(totals.sent()), number(totals.dropped())));
+        for (Table table : List.of(
+                ports(report),
+                named("dropped", report.dropped()),
+                named("counter", report.counters()),
+                actions(report),
+                routes(report))) {
+            if (!table.isEmpty()) {
+                lines.add("");
+                lines.addAll(table.lines());
+            }
+        }
+        if (report.routes().size() > ROUTES_SHOWN) {
+            lines.add("and " + number(report.routes().size() - ROUTES_SHOWN) + " more; --json lists them");
+        }
+        Report.Latency latency = report.latencyNs();
+        if (latency.samples() > 0) {
+            lines.add("");
+            lines.add("receive to send, in microseconds: median %s, p99 %s, max %s (%s samples)"
+                    .formatted(
+                            decimal(latency.p50() / 1e3),
+                            decimal(latency.p99() / 1e3),
+                            decimal(latency.max() / 1e3),
+                            number(latency.samples())));
+        }
+        return lines;
+    }
+
+    /** The rates between two reports of one node. */
+    public static List<String> rates(Report before, Report after) {
+        double seconds = Math.max(after.uptimeSeconds() - before.uptimeSeconds(), 0.001);
+        Table ports = new Table(
+                "port", "state", "in packets/s", "in Mbit/s", "out packets/s", "out Mbit/s", "kernel drops/s");
+        for (Report.Port port : after.ports()) {
+            Optional<Report.Port> old = before.ports().stream()
+                    .filter(other -> other.name().equals(port.name()))
+                    .findFirst();
+            ToDoubleFunction<ToLongFunction<Report.Port>> rate = counter ->
+                    (counter.applyAsLong(port) - old.map(counter::applyAsLong).orElse(0L)) / seconds;
+            ports.row(
+                    port.name(),
+                    port.state(),
+                    decimal(rate.applyAsDouble(Report.Port::receivedPackets)),
+                    decimal(rate.applyAsDouble(Report.Port::receivedBytes) * Byte.SIZE / 1e6),
+                    decimal(rate.applyAsDouble(Report.Port::sentPackets)),
+                    decimal(rate.applyAsDouble(Report.Port::sentBytes) * Byte.SIZE / 1e6),
+                    decimal(rate.applyAsDouble(Report.Port::kernelDrops)));
+        }
+        Table drops = new Table("dropped", "packets/s");
+        after.dropped().forEach((reason, packets) -> {
+            long added = packets - before.dropped().getOrDefault(reason, 0L);
+            if (added > 0) {
+                drops.row(reason, decimal(added / seconds));
+            }
+        });
+        List<String> lines = new ArrayList<>(List.of(heading(after)));
+        lines.addAll(ports.lines());
+        lines.addAll(drops.isEmpty() ? List.of() : drops.lines());
+        return lines;
+    }
+
+    private static String heading(Report report) {
+        Duration up = Duration.ofSeconds((long) report.uptimeSeconds());
+        return "node %s, up %d:%02d:%02d, %d %s on %s"
+                .formatted(
+                        Text.printable(report.node()),
+                        up.toHours(),
+                        up.toMinutesPart(),
+                        up.toSecondsPart(),
+                        report.workers(),
+                        report.workers() == 1 ? "worker" : "workers",
+                        report.transport());
+    }
+
+    private static Table ports(Report report) {
+        Table table = new Table("port", "type", "on", "state", "MTU", "received", "sent", "originated", "kernel drops");
+        for (Report.Port port : report.ports()) {
+            table.row(
+                    port.name(),
+                    port.type(),
+                    port.where(),
+                    port.state(),
+                    Integer.toString(port.mtu()),
+                    number(port.receivedPackets()),
+                    number(port.sentPackets()),
+                    number(port.originatedPackets()),
+                    number(port.kernelDrops()));
+        }
+        return table;
+    }
+
+    private static Table named(String heading, Map<String, Long> counters) {
+        Table table = new Table(heading, "count", "meaning");
+        counters.forEach((name, count) -> {
+            if (count > 0) {
+                table.row(name, number(count), meaning(name));
+            }
+        });
+        return table;
+    }
+
+    private static Table actions(Report report) {
+        Table table = new Table("action", "at", "code", "done", "failed", "dropped", "skipped");
+        for (Report.Action action : report.actions()) {
+            table.row(
+                    action.name(),
+                    action.at(),
+                    Integer.toString(action.code()),
+                    number(action.done()),
+                    number(action.failed()),
+                    number(action.dropped()),
+                    number(action.skipped()));
+        }
+        return table;
+    }
+
+    private static Table routes(Report report) {
+        Table table = new Table("route", "port", "packets", "bytes");
+        report.routes().stream()
+                .sorted(Comparator.comparingLong(Report.Route::packets).reversed())
+                .limit(ROUTES_SHOWN)
+                .forEach(route -> table.row(
+                        route.kind() + " " + route.match(),
+                        route.port(),
+                        number(route.packets()),
+                        number(route.bytes())));
+        return table;
+    }
+}

@@ -1,0 +1,55 @@
+package org.mnafwd.daemon.text;
+
+import ch.qos.logback.classic.Level;
+import ch.qos.logback.classic.LoggerContext;
+import ch.qos.logback.classic.spi.Configurator;
+import ch.qos.logback.classic.spi.ILoggingEvent;
+import ch.qos.logback.classic.spi.ThrowableProxyUtil;
+import ch.qos.logback.core.ConsoleAppender;
+import ch.qos.logback.core.LayoutBase;
+import ch.qos.logback.core.encoder.LayoutWrappingEncoder;
+import ch.qos.logback.core.spi.ContextAwareBase;
+import java.time.Instant;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Sends logs to standard error, one line each. It is code, not XML, because parsing that would slow every start. */
+public final class Logging extends ContextAwareBase implements Configurator {
+    private static final String OWN_LOGGERS = "org.mnafwd";
+
+    /** Shows what a node does, and not only its troubles. */
+    public static void showInfo() {
+        ((LoggerContext) LoggerFactory.getILoggerFactory())
+                .getLogger(OWN_LOGGERS)
+                .setLevel(Level.INFO);
+    }
+
+    @Override
+    public ExecutionStatus configure(LoggerContext context) {
+        LayoutWrappingEncoder<ILoggingEvent> encoder = new LayoutWrappingEncoder<>();
+        encoder.setContext(context);
+        encoder.setLayout(new Line());
+        ConsoleAppender<ILoggingEvent> console = new ConsoleAppender<>();
+        console.setContext(context);
+        console.setTarget("System.err");
+        console.setEncoder(encoder);
+        console.start();
+        context.getLogger(Logger.ROOT_LOGGER_NAME).setLevel(Level.WARN);
+        context.getLogger(Logger.ROOT_LOGGER_NAME).addAppender(console);
+        return ExecutionStatus.DO_NOT_INVOKE_NEXT_IF_ANY;
+    }
+
+    private static final class Line extends LayoutBase<ILoggingEvent> {
+        @Override
+        public String doLayout(ILoggingEvent event) {
+            String trace =
+                    event.getThrowableProxy() == null ? "" : ThrowableProxyUtil.asString(event.getThrowableProxy());
+            return "%-24s %-5s %s%n%s"
+                    .formatted(
+                            Instant.ofEpochMilli(event.getTimeStamp()),
+                            event.getLevel(),
+                            Text.printable(event.getFormattedMessage()),
+                            trace);
+        }
+    }
+}
