@@ -22,9 +22,13 @@ import org.mnafwd.daemon.config.yaml.Values;
 final class ActionReader {
     private static final List<String> IN_STACK_KEYS = List.of("opcode", "data", "extra", "flags", "action", "unknown");
     private static final List<String> POST_STACK_KEYS = List.of("opcode", "data", "extra", "action");
+    private static final Widths IN_STACK = new Widths(Nas.FORMAT_C_BITS, Nas.FORMAT_D_BITS, Nas.MAX_NAL);
+    private static final Widths POST_STACK = new Widths(Psmh.DATA_BITS, Integer.SIZE, Psmh.MAX_NAL);
 
     private final ActionNames names;
     private final Mistakes mistakes;
+
+    private record Widths(int dataBits, int extraBits, int maxExtra) {}
 
     ActionReader(ActionNames names, Mistakes mistakes) {
         this.names = names;
@@ -44,7 +48,7 @@ final class ActionReader {
         Fields fields = new Fields(node, "an action", IN_STACK_KEYS, mistakes);
         boolean dropUnknown = dropsUnknown(fields, nasDropsUnknown);
         if (!fields.has("flags")) {
-            return raw(fields, Nas.FORMAT_C_BITS, Nas.FORMAT_D_BITS, dropUnknown);
+            return raw(fields, IN_STACK, dropUnknown);
         }
         for (String key : List.of("opcode", "data", "extra")) {
             fields.refuse(key, "does not go with `flags`; make them two actions");
@@ -57,20 +61,19 @@ final class ActionReader {
         if (node instanceof Node.Mapping map && map.get("action").isPresent()) {
             return named(map, Place.POST_STACK, false);
         }
-        return raw(
-                new Fields(node, "a post-stack action", POST_STACK_KEYS, mistakes),
-                Psmh.DATA_BITS,
-                Integer.SIZE,
-                false);
+        return raw(new Fields(node, "a post-stack action", POST_STACK_KEYS, mistakes), POST_STACK, false);
     }
 
-    private static Action raw(Fields fields, int dataBits, int extraBits, boolean dropUnknown) {
+    private static Action raw(Fields fields, Widths widths, boolean dropUnknown) {
         Optional<Integer> opcode = fields.has("action")
                 ? Optional.empty()
                 : fields.required("opcode", "8", node -> Values.integer(node, "`opcode`", 1, Nas.OPCODES - 1));
-        int data = fields.integer("data", 0, (1 << dataBits) - 1).orElse(0);
-        List<Integer> extra =
-                fields.list("extra", node -> (int) Values.number(node, "an `extra` value", 0, (1L << extraBits) - 1));
+        int data = fields.integer("data", 0, (1 << widths.dataBits()) - 1).orElse(0);
+        List<Integer> extra = fields.list("extra", node ->
+                (int) Values.number(node, "an `extra` value", 0, (1L << widths.extraBits()) - 1));
+        if (extra.size() > widths.maxExtra()) {
+            fields.refuse("extra", "has " + extra.size() + " values; give at most " + widths.maxExtra());
+        }
         fields.requireSound();
         return Action.raw(new InStackAction.Opcode(
                 opcode.orElseThrow(), new ActionData(data, extra, ActionData.Format.EITHER), dropUnknown));

@@ -31,7 +31,7 @@ public final class ConfigReader {
             if (Files.size(file) > Limits.MAX_BYTES) {
                 throw unreadable(source, Limits.tooLarge());
             }
-            return checked(source, mistakes -> NodeReader.read(Document.read(bytes, mistakes), source, mistakes));
+            return read(bytes, source);
         } catch (NoSuchFileException e) {
             throw unreadable(source, "there is no such file; check the path");
         } catch (AccessDeniedException e) {
@@ -40,6 +40,10 @@ public final class ConfigReader {
             Throwable cause = e instanceof UncheckedIOException ? requireNonNull(e.getCause()) : e;
             throw unreadable(source, "it cannot be read (" + cause.getMessage() + "); name a YAML or JSON file");
         }
+    }
+
+    static NodeConfig read(InputStream bytes, String source) {
+        return checked(source, mistakes -> NodeReader.read(Document.read(bytes, mistakes), source, mistakes));
     }
 
     /** {@code sourceName} stands for the file's name, in errors and as the node's default name. */

@@ -6,6 +6,7 @@ import java.net.InetSocketAddress;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
@@ -133,8 +134,14 @@ final class NodeReader {
         return new WorkerSpec(
                 top.integer("workers", 1, WorkerSpec.MAX_WORKERS).orElse(WorkerSpec.DEFAULTS.count()),
                 top.optional("cpus", NodeReader::cpus).orElse(List.of()),
-                top.constant("transport", WorkerSpec.DEFAULTS.transport()),
+                top.optional("transport", NodeReader::transport).orElse(WorkerSpec.DEFAULTS.transport()),
                 top.constant("idle", WorkerSpec.DEFAULTS.idle()));
+    }
+
+    /** Messages spell io_uring as Linux does, not with a dash as other constants are. */
+    private static WorkerSpec.Transport transport(Node node) {
+        String name = Values.word(node, "`transport`", List.of("auto", "io_uring", "epoll"));
+        return WorkerSpec.Transport.valueOf(name.toUpperCase(Locale.ROOT));
     }
 
     private static List<Integer> cpus(Node list) {

@@ -25,7 +25,6 @@ import org.mnafwd.daemon.config.yaml.Mistake;
 import org.mnafwd.daemon.config.yaml.Mistakes;
 import org.mnafwd.daemon.config.yaml.Node;
 import org.mnafwd.daemon.config.yaml.Values;
-import org.mnafwd.daemon.text.Text;
 import org.mnafwd.io.spec.DeviceMtu;
 import org.mnafwd.io.spec.PortSpec;
 
@@ -41,6 +40,8 @@ final class PortReader {
             .flatMap(List::stream)
             .distinct()
             .toList();
+
+    private static final Pattern UNPRINTABLE = Pattern.compile("[\\p{C}\\p{Zl}\\p{Zp}]");
 
     /** Linux's {@code IFNAMSIZ}, less the final zero. */
     private static final int MAX_DEVICE_BYTES = 15;
@@ -116,8 +117,7 @@ final class PortReader {
 
     private String name(Node node) {
         String name = Values.text(node, "a name");
-        if (!Text.printable(name).equals(name)
-                || !StandardCharsets.UTF_8.newEncoder().canEncode(name)) {
+        if (UNPRINTABLE.matcher(name).find()) {
             throw new Mistake(node, "the name " + node.shown() + " holds a character that does not print; remove it");
         }
         Integer line = nameLines.putIfAbsent(name, node.line());

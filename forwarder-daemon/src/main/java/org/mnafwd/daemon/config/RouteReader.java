@@ -38,6 +38,9 @@ final class RouteReader {
             List.of(Operation.SWAP, Operation.POP, Operation.PHP, Operation.DECAP);
     private static final int NO_LINE = 0;
 
+    /** Under this, Linux turns IPv6 off on a device. */
+    private static final int MIN_IPV6_MTU = 1280;
+
     private final Ports ports;
     private final HopReader hops;
     private final StackReader stacks;
@@ -156,6 +159,11 @@ final class RouteReader {
                         prefix.get() + " already has a route on line " + line
                                 + "; remove one, or put them on tun ports with a `table` each");
             }
+        }
+        if (prefix.filter(Prefix::v6).isPresent()
+                && tun.filter(port -> port.mtu().orElse(Link.MAX_MTU) < MIN_IPV6_MTU)
+                        .isPresent()) {
+            fields.refuse("prefix", "is IPv6, which needs an MTU of " + MIN_IPV6_MTU + "; raise the tun port's `mtu`");
         }
         Push push = push(fields, false, 0);
         return new PrefixConfig(tun.orElseThrow().name(), prefix.orElseThrow(), push);

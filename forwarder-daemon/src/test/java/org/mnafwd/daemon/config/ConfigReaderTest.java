@@ -32,7 +32,7 @@ class ConfigReaderTest {
         assertThat(full.id()).isEqualTo(2);
         assertThat(full.ttlMode()).isEqualTo(TtlMode.PIPE);
         assertThat(full.workers())
-                .isEqualTo(new WorkerSpec(2, List.of(1, 0), WorkerSpec.Transport.IO_URING, WorkerSpec.Idle.POLL));
+                .isEqualTo(new WorkerSpec(2, List.of(3, 2), WorkerSpec.Transport.IO_URING, WorkerSpec.Idle.POLL));
         assertThat(full.management()).contains(new InetSocketAddress(address("127.0.0.1"), 9000));
         assertThat(full.icmp())
                 .isEqualTo(new IcmpSpec(10, List.of(address("192.0.2.9"), address("2001:db8::9")), IcmpSpec.Route.LSP));

@@ -1,10 +1,16 @@
 package org.mnafwd.daemon.config;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import java.net.InetAddress;
 import java.util.List;
 import org.mnafwd.daemon.text.Failure;
+import org.snakeyaml.engine.v2.api.Load;
+import org.snakeyaml.engine.v2.api.LoadSettings;
+import org.snakeyaml.engine.v2.schema.CoreSchema;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
 
 /** Configs for tests. */
 final class Configs {
@@ -18,7 +24,7 @@ final class Configs {
             node: {name: p1, id: 2}
             ttl-mode: pipe
             workers: 2
-            cpus: [1, 0]
+            cpus: [3, 2]
             transport: io_uring
             idle: poll
             management: {listen: "127.0.0.1:9000"}
@@ -94,9 +100,16 @@ final class Configs {
     }
 
     static List<String> errors(Runnable reading) {
-        ConfigException refusal = org.junit.jupiter.api.Assertions.assertThrows(ConfigException.class, reading::run);
+        ConfigException refusal = assertThrows(ConfigException.class, reading::run);
         assertThat(refusal.status()).isEqualTo(Failure.USAGE);
         return refusal.getMessage().lines().toList();
+    }
+
+    /** The same document as JSON, by way of another reader. */
+    static JsonNode json(String yaml) {
+        Load loader =
+                new Load(LoadSettings.builder().setSchema(new CoreSchema()).build());
+        return JsonMapper.shared().valueToTree(loader.loadFromString(yaml));
     }
 
     static InetAddress address(String literal) {

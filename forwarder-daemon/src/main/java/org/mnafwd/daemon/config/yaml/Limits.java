@@ -17,6 +17,9 @@ public final class Limits {
     /** The values held at once: all but those in the other items of top-level lists. */
     public static final int MAX_VALUES = 100_000;
 
+    /** The items of all top-level lists together. */
+    public static final int MAX_ITEMS = 3_000_000;
+
     /** How many times longer aliases may make the text, beyond {@link #FREE_ALIAS_CHARACTERS}. */
     public static final int MAX_ALIAS_GROWTH = 100;
 

@@ -28,11 +28,16 @@ final class TreeBuilder {
     private long characters;
 
     private long writtenCharacters;
-    private int heldValues;
+    private long values;
+
+    /** Of all those values, the ones that are no longer held as trees. */
+    private long packedValues;
+
+    private int packedItems;
     private int deepest;
 
     /** A value with an anchor, and what each alias of it costs. */
-    private record Anchored(Node node, long characters, int values, int height) {}
+    private record Anchored(Node node, long characters, long values, int height) {}
 
     TreeBuilder(Parser parser, Mistakes mistakes) {
         this.parser = parser;
@@ -62,7 +67,7 @@ final class TreeBuilder {
             return alias(alias.getAlias().getValue(), line, depth);
         }
         long charactersBefore = characters;
-        int valuesBefore = heldValues;
+        long valuesBefore = values;
         int deepestBefore = deepest;
         deepest = depth;
         int size = 1 + (event instanceof ScalarEvent scalar ? scalar.getValue().length() : 0);
@@ -79,7 +84,7 @@ final class TreeBuilder {
         if (event.getAnchor().isPresent()) {
             anchors.put(
                     event.getAnchor().get().getValue(),
-                    new Anchored(node, characters - charactersBefore, heldValues - valuesBefore, deepest - depth));
+                    new Anchored(node, characters - charactersBefore, values - valuesBefore, deepest - depth));
         }
         deepest = Math.max(deepest, deepestBefore);
         return node;
@@ -96,9 +101,9 @@ final class TreeBuilder {
         return target.node();
     }
 
-    private void spend(int line, long moreCharacters, int moreValues, int depth) {
+    private void spend(int line, long moreCharacters, long moreValues, int depth) {
         characters += moreCharacters;
-        heldValues += moreValues;
+        values += moreValues;
         deepest = Math.max(deepest, depth);
         if (depth > Limits.MAX_DEPTH) {
             throw new Mistake(line, "lists and maps nest more than " + Limits.MAX_DEPTH + " deep; check the brackets");
@@ -107,7 +112,7 @@ final class TreeBuilder {
                 || characters > Limits.MAX_BYTES) {
             throw new Mistake(line, "aliases make the config too large; use fewer, or let them stand for less");
         }
-        if (heldValues > Limits.MAX_VALUES) {
+        if (values - packedValues > Limits.MAX_VALUES) {
             throw new Mistake(
                     line,
                     "one entry holds more than " + Limits.MAX_VALUES
@@ -150,10 +155,14 @@ final class TreeBuilder {
 
     private List<Node> packedItems(int depth) {
         PackedList items = new PackedList();
-        int heldBefore = heldValues;
+        long held = values - packedValues;
         while (!parser.checkEvent(Event.ID.SequenceEnd)) {
-            items.append(value(depth + 1));
-            heldValues = heldBefore;
+            Node item = value(depth + 1);
+            if (++packedItems > Limits.MAX_ITEMS) {
+                throw new Mistake(item, "the lists have more than " + Limits.MAX_ITEMS + " items; use fewer routes");
+            }
+            items.append(item);
+            packedValues = values - held;
         }
         return items;
     }

@@ -1,0 +1,99 @@
+package org.mnafwd.daemon.config;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.mnafwd.daemon.config.Configs.FULL;
+import static org.mnafwd.daemon.config.Configs.PORTS;
+import static org.mnafwd.daemon.config.Configs.errors;
+import static org.mnafwd.daemon.config.Configs.parse;
+
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.mnafwd.daemon.config.route.LabelConfig;
+
+class RouteChangesTest {
+    private final NodeConfig full = parse(FULL);
+
+    @Test
+    void addsRoutesAndReplacesThoseWithTheSameKey() {
+        NodeConfig changed = ConfigReader.withRoutes(full, """
+                labels: [{in: 99, action: pop}, {in: 100, action: pop}]
+                prefixes: [{prefix: 198.51.100.0/24, port: blue, push: 77, via: &via {port: east, gateway: 10.0.2.9}}]
+                pseudowires: [{port: circuit, push: 78, control-word: false, via: *via}]
+                """);
+
+        assertThat(changed.labels())
+                .extracting(LabelConfig::in)
+                .containsExactly(100, 101, 110, 111, 120, 130, 131, 132, 99);
+        assertThat(changed.labels().getFirst().action()).isEqualTo("pop");
+        assertThat(changed.prefixes()).hasSize(3).startsWith(full.prefixes().getFirst());
+        assertThat(RouteText.of(changed.prefixes().get(1))).isEqualTo("push 77 via east 10.0.2.9");
+        assertThat(changed.pseudowires()).extracting(RouteText::of).containsExactly("push 78 via east 10.0.2.9");
+    }
+
+    @Test
+    void checksAddedRoutesAgainstTheNode() {
+        NodeConfig twoTuns = parse(PORTS.replace("type: tap", "type: tun")
+                + "prefixes: [{prefix: 10.0.0.0/8, push: 16, via: {port: wan, peer: 192.0.2.2}}]");
+
+        assertThat(
+                        errors(
+                                () -> ConfigReader.withRoutes(
+                                        twoTuns,
+                                        "prefixes: [{prefix: 10.0.0.0/8, port: circuit, push: 16, via: {port: wan, peer: 192.0.2.2}}]")))
+                .containsExactly("routes:1: port `host` has 10.0.0.0/8 in the same `table`; remove that route first");
+        assertThat(errors(() -> ConfigReader.withRoutes(full, "labels: [{in: 99, action: decap, via: {port: hots}}]")))
+                .containsExactly("routes:1: there is no port `hots`; did you mean `host`?");
+        assertThat(errors(() -> ConfigReader.withRoutes(full, "workers: 2")).getFirst())
+                .contains("unknown key `workers`");
+        assertThat(errors(() -> ConfigReader.withRoutes(full, "")).getFirst()).contains("the request is empty");
+    }
+
+    @Test
+    void removesRoutes() {
+        NodeConfig changed = ConfigReader.withoutRoutes(full, """
+                {"labels": [100, 132], "prefixes": [{"prefix": "198.51.100.0/24"}], "pseudowires": [{"port": "circuit"}]}
+                """);
+
+        assertThat(changed.labels()).isEqualTo(full.labels().subList(1, 7));
+        assertThat(changed.prefixes()).isEqualTo(full.prefixes().subList(1, 3));
+        assertThat(changed.pseudowires()).isEmpty();
+    }
+
+    @Test
+    void refusesToRemoveARouteThatIsAbsent() {
+        assertThat(errors(() -> ConfigReader.withoutRoutes(full, """
+                        labels: [100, 99]
+                        prefixes: [{prefix: "2001:db8:2::/48", port: blue}]
+                        """)))
+                .containsExactly(
+                        "routes:1: there is no route for label 99; leave it out of the request",
+                        "routes:2: there is no route for 2001:db8:2::/48 on port `blue`; leave it out of the request");
+    }
+
+    @Test
+    void writtenRoutesReadBackEqual() {
+        NodeConfig bare = full.with(new Routes(List.of(), List.of(), List.of()));
+
+        assertThat(ConfigReader.withRoutes(bare, ConfigFuzzer.written(full))).isEqualTo(full);
+    }
+
+    @Test
+    void eachRouteHasALineOfText() {
+        assertThat(full.labels())
+                .extracting(RouteText::of)
+                .containsExactly(
+                        "swap 200 via east 10.0.2.2",
+                        "swap 201 entropy via east 10.0.2.2 weight 3, west 02:00:00:00:02:02 backup wan [2001:db8::2]:6635",
+                        "pop via east 10.0.2.2",
+                        "php via wan [2001:db8::2]:7001",
+                        "pop",
+                        "decap via blue",
+                        "decap control-word via circuit",
+                        "decap via circuit");
+        assertThat(RouteText.of(full.prefixes().getFirst()))
+                .isEqualTo(
+                        "push 300 hbh(opcode 8, flags 0 25, count, psmh-end; post-stack opcode 9, count) tc 5 via east 10.0.2.2");
+        assertThat(RouteText.of(full.pseudowires().getFirst()))
+                .isEqualTo("push 300 331 control-word via west 10.0.1.2");
+    }
+}
