@@ -42,8 +42,10 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.mnafwd.core.action.ActionContext;
 import org.mnafwd.core.action.NetworkAction;
 import org.mnafwd.core.action.NetworkAction.Outcome;
+import org.mnafwd.core.fib.LabelRoute;
 import org.mnafwd.core.fib.Neighbour;
 import org.mnafwd.core.fib.NextHop;
+import org.mnafwd.core.fib.Via;
 import org.mnafwd.core.stats.ActionResult;
 import org.mnafwd.core.stats.DropReason;
 import org.mnafwd.core.stats.NodeCounter;
@@ -101,6 +103,31 @@ class ActionContextTest {
         node.result(WEST, frame(packet(label(SWAP).ttl(9), nas(HBH, action(SCRIPTED)), ipv4())));
         node.result(label(DECAP), nas(I2E, action(SCRIPTED)), ipv4());
         assertThat(seen).containsExactly(List.of(HBH, WEST, OUT, false, 9, 60), List.of(I2E, IN, EAST, true, 64, 60));
+    }
+
+    @Test
+    void anActionSeesTheClocksItsWorkerAndTheBackup() {
+        Host host = new Host() {
+            @Override
+            public int worker() {
+                return 3;
+            }
+
+            @Override
+            public long epochNs() {
+                return 1234;
+            }
+        };
+        NextHop unresolved = NextHop.ethernet(EAST, new Neighbour(Neighbour.UNRESOLVED));
+        Via via = new Via(List.of(new Via.Weighted(unresolved, 1)), TestNode.udpHop(OUT));
+        ScriptedAction action = ScriptedAction.doing(
+                c -> seen.addAll(List.of(c.worker(), c.epochNs(), c.receivedNs(), c.isOnBackup())));
+        ForwardingTable table = TestNode.table()
+                .label(LabelRoute.swap(SWAP, SWAPPED, via))
+                .mna(action.settings())
+                .build();
+        new Tracer(table, host).trace(IN, packet(label(SWAP), nas(HBH, action(SCRIPTED)), ipv4()), 56);
+        assertThat(seen).containsExactly(3, 1234L, 56L, true);
     }
 
     @ParameterizedTest

@@ -30,7 +30,12 @@ public final class WordTable {
     }
 
     public static String line(PayloadGuess payload) {
-        return ROW.formatted(" ", "", "", payload.name() + ", " + payload.bytes() + " bytes", fields(payload.fields()))
+        return ROW.formatted(
+                        " ",
+                        "",
+                        "",
+                        payload.name() + ", " + payload.bytes() + (payload.bytes() == 1 ? " byte" : " bytes"),
+                        fields(payload.fields()))
                 .stripTrailing();
     }
 

@@ -64,8 +64,9 @@ public final class Story {
 
     private void tellDropped(Trace.Dropped dropped) {
         Fault fault = dropped.fault();
-        if (fault == Fault.TTL_EXPIRED && received.isMpls() && receivedTtl() <= 1) {
-            lines.add("  - The TTL that counts is " + receivedTtl() + mode());
+        if (fault == Fault.TTL_EXPIRED && received.isMpls()) {
+            boolean endsPipe = isPipe() && has(Event.DECAP) && leavesByEthernet();
+            lines.add("  - The TTL that counts is " + (endsPipe ? "the IP packet's own" : receivedTtl()) + mode());
         }
         String where = dropped.at() < 0 ? "" : " at LSE " + dropped.at();
         lines.add("Dropped as " + Names.of(fault.reason()) + where + ": " + fault.explanation() + ".");
@@ -121,6 +122,13 @@ public final class Story {
                         || Ethernet.format(0).equals(mac)
                 ? ""
                 : " to " + mac;
+    }
+
+    private boolean leavesByEthernet() {
+        return trace.steps().stream()
+                .filter(step -> step.event() == Event.NEXT_HOP || step.event() == Event.BACKUP)
+                .map(step -> table.port(step.a()))
+                .anyMatch(port -> port != null && port.type() == PortType.ETHERNET);
     }
 
     private boolean has(Event event) {

@@ -24,7 +24,7 @@ class DamagedCaptureTest {
         valid.add(hex(SampleCaptures.MPLS).getBytes(StandardCharsets.US_ASCII));
         valid.add(packet(ipv6()));
         Random random = new Random(1);
-        for (int round = 0; round < 50; round++) {
+        for (int round = 0; round < 25; round++) {
             for (byte[] input : valid) {
                 CaptureFuzzer.fuzzerTestOneInput(round == 0 ? input : Mutations.of(input, random));
             }

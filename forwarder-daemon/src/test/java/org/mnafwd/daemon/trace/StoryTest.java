@@ -53,7 +53,7 @@ class StoryTest {
                 psmh(action(KNOWN)),
                 psmh(),
                 ipv4());
-        assertThat(story.lines().filter(line -> !line.matches(".*(=.*=|Format).*")))
+        assertThat(story.lines().filter(line -> !line.matches(".*=.*=.*")))
                 .containsExactly(
                         "Received on in (udp, 92 bytes):",
                         "  - Label 111 is popped: its route makes this node the penultimate hop.",
@@ -99,6 +99,8 @@ class StoryTest {
         Part[] stack = {label(POP).ttl(1), label(SWAP).ttl(9), ipv4()};
         assertThat(story(stack)).contains("The TTL that counts is 1", "Dropped as ttl-expired");
         assertThat(story(TestNode.table().ttlMode(TtlMode.PIPE), IN, stack)).contains("TTL 9 becomes 8 (pipe mode");
+        assertThat(story(TestNode.table().ttlMode(TtlMode.PIPE), IN, label(DECAP), ipv4().ttl(1)))
+                .contains("the IP packet's own");
         assertThat(story(label(DECAP), ipv6())).contains("The IP TTL changes from 61 to 63", "to 02:00:00:00:02:02");
     }
 

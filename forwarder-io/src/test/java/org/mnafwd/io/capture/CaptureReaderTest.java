@@ -17,6 +17,7 @@ import static org.mnafwd.core.testing.TestNode.WEST_MAC;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
@@ -168,6 +169,24 @@ class CaptureReaderTest {
         assertThatThrownBy(() -> read(section(true), ethernetInterface(true), block))
                 .isInstanceOf(CaptureException.class)
                 .hasMessageContainingAll("the record at byte 48", why);
+    }
+
+    @Test
+    void aPacketIsReturnedWithoutWaitingForMoreInput() throws IOException {
+        byte[] pcapng = join(section(true), ethernetInterface(true), block(true, 6, 0, 0, 0, 5, 5, FIRST));
+        byte[] pcap = Arrays.copyOf(pcap(true, 0xa1b2c3d4), 24 + 16 + FIRST.length);
+        for (byte[] soFar : List.of(pcapng, pcap, "0102030405\n".getBytes(StandardCharsets.US_ASCII))) {
+            InputStream pipe = new ByteArrayInputStream(soFar) {
+                @Override
+                public synchronized int read(byte[] into, int offset, int length) {
+                    assertThat(available())
+                            .as("bytes that a pipe could give without blocking")
+                            .isPositive();
+                    return super.read(into, offset, length);
+                }
+            };
+            assertThat(CaptureReader.of(pipe).next().bytes()).isEqualTo(FIRST);
+        }
     }
 
     @Test

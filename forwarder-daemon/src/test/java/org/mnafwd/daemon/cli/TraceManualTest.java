@@ -1,0 +1,46 @@
+package org.mnafwd.daemon.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class TraceManualTest {
+    private static final Pattern CONFIG = Pattern.compile("```yaml\n(.*?)```", Pattern.DOTALL);
+    private static final Pattern EXAMPLE = Pattern.compile("\\$ echo (.*?) \\| mnafwd (.*?)\n(.*?)```", Pattern.DOTALL);
+
+    private final InputStream standardInput = System.in;
+
+    @AfterEach
+    void restoreStandardInput() {
+        System.setIn(standardInput);
+    }
+
+    @Test
+    void theExamplesShowWhatTheCommandsPrint(@TempDir Path folder) throws IOException {
+        String manual = Files.readString(Path.of("../docs/trace-and-decode.md"));
+        Path config = Files.writeString(
+                folder.resolve("node.yaml"),
+                CONFIG.matcher(manual).results().findFirst().orElseThrow().group(1));
+        List<MatchResult> examples = EXAMPLE.matcher(manual).results().toList();
+        assertThat(examples).isNotEmpty().allSatisfy(example -> {
+            System.setIn(new ByteArrayInputStream(example.group(1).getBytes(StandardCharsets.US_ASCII)));
+            Object[] arguments = Stream.of(example.group(2).split(" "))
+                    .map(word -> word.equals("node.yaml") ? config : word)
+                    .toArray();
+            assertThat(Invocation.of(arguments).out().strip())
+                    .isEqualTo(example.group(3).strip());
+        });
+    }
+}
