@@ -41,7 +41,7 @@ final class PortReader {
             .distinct()
             .toList();
 
-    private static final Pattern UNPRINTABLE = Pattern.compile("[\\p{C}\\p{Zl}\\p{Zp}]");
+    private static final Pattern UNPRINTABLE = Pattern.compile("[\\p{C}\\p{Zl}\\p{Zp}\\xa0]");
 
     /** Linux's {@code IFNAMSIZ}, less the final zero. */
     private static final int MAX_DEVICE_BYTES = 15;

@@ -50,6 +50,7 @@ class SavedFormsTest {
             '\n'              | '\r'
             '\n'              | '\t\n\t# note\n\t\n'
             ': '              | ':\t'
+            ': '              | ':\u00a0'
             node:             | '---\nnode:'
             0xcafe0007}]      | '0xcafe0007}]\n---'
             io_uring          | IO-URING
@@ -78,11 +79,12 @@ class SavedFormsTest {
     }
 
     @Test
-    void readsJsonIndentedWithTabs() {
+    void readsJson() {
         String json = Configs.json(FULL).toPrettyString();
 
         assertIsFull(parse(json.replace("  ", "\t")));
         assertIsFull(parse(Configs.json(FULL).toString()));
+        assertOneError("{\n// note\n" + json.substring(1), 2, "use `#`");
     }
 
     @Test
@@ -121,7 +123,7 @@ class SavedFormsTest {
             'labels: !include labels.yaml'          | 2 | the tag `!include`
             '---\nworkers: 1'                       | 3 | a second document
             'workers: 1\u001a2'                     | 2 | U+001A
-            'workers: 1\u00a02'                     | 2 | u00a0
+            'workers: 1\u20092'                     | 2 | u2009
             """)
     void namesTheCause(String text, int line, String message) {
         assertOneError(PORTS + text, line, message);

@@ -17,6 +17,9 @@ final class CleanText extends Reader {
 
     private static final char BYTE_ORDER_MARK = 0xfeff;
 
+    /** Comes with text that was copied from a web page. */
+    private static final char NO_BREAK_SPACE = 0xa0;
+
     private final Reader source;
     private LongSupplier parsed = () -> 0;
     private long taken;
@@ -102,7 +105,7 @@ final class CleanText extends Reader {
             tabInIndent = false;
             return '\n';
         }
-        if (c == ' ' || c == '\t') {
+        if (c == ' ' || c == '\t' || c == NO_BREAK_SPACE) {
             tabInIndent |= inIndent && c == '\t';
             return ' ';
         }
@@ -115,6 +118,9 @@ final class CleanText extends Reader {
         if (inIndent && c != '#') {
             json |= !started && (c == '{' || c == '[');
             started = true;
+            if (c == '/' && json) {
+                throw new Mistake(line, "`/` does not start a comment here; use `#`");
+            }
             // What a tab is worth differs between editors, and in YAML that changes the meaning.
             if (tabInIndent && !json) {
                 throw new Mistake(line, "the line is indented with a tab, which YAML forbids; indent with spaces");
