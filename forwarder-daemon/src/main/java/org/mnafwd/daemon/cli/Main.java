@@ -20,12 +20,15 @@ import picocli.CommandLine.UnmatchedArgumentException;
         versionProvider = Main.Version.class,
         usageHelpAutoWidth = true,
         subcommands = {
+            DemoCommand.class,
             RunCommand.class,
-            StatsCommand.class,
-            ReloadCommand.class,
             CheckCommand.class,
             TraceCommand.class,
-            DecodeCommand.class
+            DecodeCommand.class,
+            StatsCommand.class,
+            WatchCommand.class,
+            ReloadCommand.class,
+            BenchCommand.class
         })
 public final class Main {
     private Main() {}

@@ -13,6 +13,7 @@ import java.util.function.Consumer;
 import org.mnafwd.daemon.text.Failure;
 import org.mnafwd.daemon.text.Json;
 import org.mnafwd.daemon.text.Text;
+import tools.jackson.core.JacksonException;
 import tools.jackson.databind.JsonNode;
 
 /** A connection to a running node. */
@@ -72,7 +73,7 @@ public final class ControlClient implements AutoCloseable {
                 }
                 events.accept(answer.path("event"));
             }
-        } catch (IOException | tools.jackson.core.JacksonException e) {
+        } catch (IOException | JacksonException e) {
             throw new Failure(Failure.FAILED, "lost the connection to node " + name + ": " + e.getMessage());
         }
         throw new Failure(Failure.FAILED, "node " + name + " has stopped");

@@ -4,6 +4,7 @@ import java.io.OutputStream;
 import java.util.function.Consumer;
 import org.mnafwd.daemon.text.Json;
 import tools.jackson.core.JsonGenerator;
+import tools.jackson.core.StreamWriteFeature;
 
 /** Writes the lines of the answer to one request. Each is {@code {"ok": true, KEY: VALUE}}, or an error. */
 public final class Responder {
@@ -30,7 +31,7 @@ public final class Responder {
     private void line(boolean ok, Consumer<JsonGenerator> rest) {
         try (JsonGenerator json = Json.MAPPER
                 .writer()
-                .without(tools.jackson.core.StreamWriteFeature.AUTO_CLOSE_TARGET)
+                .without(StreamWriteFeature.AUTO_CLOSE_TARGET)
                 .createGenerator(out)) {
             json.writeStartObject().writeBooleanProperty("ok", ok);
             rest.accept(json);

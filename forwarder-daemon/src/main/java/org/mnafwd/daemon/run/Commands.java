@@ -33,6 +33,7 @@ final class Commands implements BiConsumer<Request, Responder> {
                 Report report = router.report(!Objects.requireNonNullElse(request.brief(), false));
                 responder.result(json -> json.writePOJO(report));
             }
+            case "watch" -> Watch.run(router.node(), request, responder);
             case "reload" -> summarize(reload.get(), responder);
             case "add-routes" -> edit(config -> ConfigReader.withRoutes(config, request.routesText()), responder);
             case "remove-routes" -> edit(config -> ConfigReader.withoutRoutes(config, request.routesText()), responder);

@@ -2,6 +2,7 @@ package org.mnafwd.io.ethernet;
 
 import java.nio.ByteOrder;
 import java.util.OptionalLong;
+import java.util.function.IntConsumer;
 import org.mnafwd.core.fib.Link;
 import org.mnafwd.core.stats.DropReason;
 import org.mnafwd.core.wire.Checksum;
@@ -52,10 +53,10 @@ public final class RingReceiver implements Receiver {
     private int unreleased;
     private long kernelDrops;
 
-    private RingReceiver(Resources resources, Device device, int vlan, OptionalLong mac) {
+    private RingReceiver(Resources resources, Device device, IntConsumer filter, OptionalLong mac) {
         this.resources = resources;
         fd = PacketRing.openSocket(resources);
-        MplsFilter.attach(fd, vlan);
+        filter.accept(fd);
         PacketRing.set(fd, PACKET_IGNORE_OUTGOING, 1);
         PacketRing.set(fd, PACKET_RESERVE, RESERVE);
         int slotBytes = SLOT_OVERHEAD + Math.clamp(device.mtu(), 1500, Link.MAX_MTU);
@@ -70,7 +71,13 @@ public final class RingReceiver implements Receiver {
 
     /** {@code mac} is the port's own, if it has one; the device is made to accept frames for it. */
     public static RingReceiver open(Device device, int vlan, OptionalLong mac) {
-        return Resources.build(resources -> new RingReceiver(resources, device, vlan, mac));
+        return Resources.build(
+                resources -> new RingReceiver(resources, device, fd -> MplsFilter.attach(fd, vlan), mac));
+    }
+
+    /** A receiver for every frame that arrives, MPLS or not. */
+    public static RingReceiver openUnfiltered(Device device) {
+        return Resources.build(resources -> new RingReceiver(resources, device, _ -> {}, OptionalLong.empty()));
     }
 
     /** Throws if the process may not open packet sockets, so that it learns of that before the device exists. */

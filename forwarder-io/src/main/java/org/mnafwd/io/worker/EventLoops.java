@@ -12,6 +12,7 @@ import io.netty.channel.uring.IoUringIoHandle;
 import io.netty.channel.uring.IoUringIoHandler;
 import io.netty.channel.uring.IoUringIoOps;
 import io.netty.util.concurrent.DefaultThreadFactory;
+import org.jspecify.annotations.Nullable;
 import org.mnafwd.io.linux.LinuxException;
 import org.mnafwd.io.spec.WorkerSpec.Transport;
 
@@ -76,33 +77,45 @@ public final class EventLoops {
 
     private static final class UringHandle implements IoUringIoHandle {
         private static final byte POLL_ADD = 6;
+        private static final byte ASYNC_CANCEL = 14;
         private static final int POLLIN = 1;
 
         private final IoUringIoOps poll;
         private final Runnable task;
+        private @Nullable IoRegistration registration;
+        private long request;
         private boolean closed;
 
         UringHandle(int fd, Runnable task) {
-            this.poll = new IoUringIoOps(
-                    POLL_ADD, (byte) 0, (short) 0, fd, 0, 0, 0, POLLIN, 0L, (short) 0, (short) 0, 0, 0);
+            this.poll = operation(POLL_ADD, fd, 0, POLLIN);
             this.task = task;
+        }
+
+        private static IoUringIoOps operation(byte opcode, int fd, long address, int events) {
+            return new IoUringIoOps(
+                    opcode, (byte) 0, (short) 0, fd, 0, address, 0, events, 0L, (short) 0, (short) 0, 0, 0);
         }
 
         /** A poll request completes once, so each event submits the next. */
         void arm(IoRegistration registration) {
-            if (!closed && registration.isValid()) {
-                registration.submit(poll);
-            }
+            this.registration = registration;
+            request = registration.submit(poll);
         }
 
         @Override
         public void handle(IoRegistration registration, IoEvent event) {
-            task.run();
-            arm(registration);
+            if (!closed) {
+                task.run();
+                arm(registration);
+            }
         }
 
+        /** The loop cannot end while a request is outstanding. */
         @Override
         public void close() {
+            if (!closed && registration != null) {
+                registration.submit(operation(ASYNC_CANCEL, -1, request, 0));
+            }
             closed = true;
         }
     }

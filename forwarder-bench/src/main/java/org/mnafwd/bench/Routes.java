@@ -1,0 +1,48 @@
+package org.mnafwd.bench;
+
+import java.net.InetAddress;
+import org.mnafwd.core.action.BuiltInActions;
+import org.mnafwd.core.action.CodePoints;
+import org.mnafwd.core.action.MnaSettings;
+import org.mnafwd.core.fib.Encapsulation;
+import org.mnafwd.core.fib.LabelRoute;
+import org.mnafwd.core.fib.Neighbour;
+import org.mnafwd.core.fib.NextHop;
+import org.mnafwd.core.fib.Port;
+import org.mnafwd.core.fib.PortType;
+import org.mnafwd.core.fib.Prefix;
+import org.mnafwd.core.fib.PushRoute;
+import org.mnafwd.core.fib.Via;
+import org.mnafwd.core.pipeline.ForwardingTable;
+import org.mnafwd.core.stats.RouteCounters;
+import org.mnafwd.core.wire.Place;
+
+/** The node of the benchmarks. */
+final class Routes {
+    static final int SWAP = 100;
+    static final int POP = 110;
+    static final int COUNT = 8;
+    static final Port WEST = Port.of(0, "west", PortType.ETHERNET, 0x02_00_00_00_00_01L, 1500);
+    static final Port EAST = Port.of(1, "east", PortType.ETHERNET, 0x02_00_00_00_00_02L, 1500);
+    static final Port HOST = Port.of(2, "host", PortType.TUN, 0, 1500);
+    static final MnaSettings MNA = MnaSettings.DEFAULTS.with(CodePoints.builder()
+            .bind(Place.IN_STACK, COUNT, BuiltInActions.COUNT)
+            .bind(Place.POST_STACK, COUNT, BuiltInActions.COUNT)
+            .build());
+
+    private Routes() {}
+
+    static ForwardingTable table(Encapsulation pushed) {
+        Via east = Via.of(NextHop.ethernet(EAST, new Neighbour(0x02_00_00_00_02_02L)));
+        PushRoute push = new PushRoute(RouteCounters.FIRST_PUSH_SLOT, pushed, PushRoute.TC_FROM_PACKET, east);
+        return ForwardingTable.builder()
+                .mna(MNA)
+                .port(WEST)
+                .port(EAST)
+                .port(HOST)
+                .label(LabelRoute.swap(SWAP, 200, east))
+                .label(LabelRoute.pop(POP, east))
+                .prefix(HOST, Prefix.of(InetAddress.ofLiteral("198.19.0.0"), 16), push)
+                .build();
+    }
+}

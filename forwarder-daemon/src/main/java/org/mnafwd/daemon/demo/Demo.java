@@ -1,0 +1,169 @@
+package org.mnafwd.daemon.demo;
+
+import java.io.PrintWriter;
+import java.net.InetAddress;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.mnafwd.core.action.MnaSettings;
+import org.mnafwd.core.fib.PortType;
+import org.mnafwd.core.stats.NodeCounter;
+import org.mnafwd.core.trace.Fault;
+import org.mnafwd.core.trace.Trace;
+import org.mnafwd.core.wire.Checksum;
+import org.mnafwd.core.wire.Ip;
+import org.mnafwd.core.wire.Names;
+import org.mnafwd.core.wire.Packet;
+import org.mnafwd.daemon.decode.StackSummary;
+import org.mnafwd.daemon.stats.Report;
+import org.mnafwd.daemon.text.Failure;
+import org.mnafwd.daemon.text.Table;
+
+/** Sends packets across a {@link DemoLsp}, shows what happens to them, and checks it. */
+public final class Demo {
+    private static final int SENT_TTL = 64;
+    /** Transit and penultimate take one each; at the two ends that is Linux's part. */
+    private static final int DELIVERED_TTL = 62;
+
+    private static final int BURSTS = 20;
+    private static final int BURST = 50;
+    private static final String GOOD = "198.51.100.1";
+    private static final String DOOMED = "203.0.113.1";
+
+    private final DemoLsp lsp;
+    private final PrintWriter out;
+
+    private Demo(DemoLsp lsp, PrintWriter out) {
+        this.lsp = lsp;
+        this.out = out;
+    }
+
+    /** Throws a {@link Failure} if anything goes otherwise than it should. */
+    public static void run(PrintWriter out) throws InterruptedException {
+        try (DemoLsp lsp = DemoLsp.start()) {
+            new Demo(lsp, out).play();
+        }
+    }
+
+    private void play() throws InterruptedException {
+        out.println("Four nodes are running, joined by MPLS in UDP on loopback:");
+        out.println(lsp.routers.stream()
+                .map(router -> router.config().name() + " "
+                        + router.node().ports().getFirst().where())
+                .collect(Collectors.joining(" > ", "  ", "")));
+
+        out.printf("%n1. A packet for %s crosses the LSP. Each line is what a node sent.%n%n", GOOD);
+        show(lsp.follow(packet(GOOD, SENT_TTL, 0)));
+        expectDelivery(0);
+
+        out.printf(
+                "%n2. A packet for %s carries an action that no node knows, and that must not be skipped.%n%n", DOOMED);
+        List<Trace> doomed = lsp.follow(packet(DOOMED, SENT_TTL, 0));
+        show(doomed);
+        check(
+                doomed.size() == 2
+                        && doomed.getLast().verdict() instanceof Trace.Dropped dropped
+                        && dropped.fault() == Fault.UNKNOWN_ACTION,
+                "transit should have dropped the second packet for its unknown action");
+
+        out.printf("%n3. %s more packets go to %s. The nodes have counted:%n%n", Table.number(BURSTS * BURST), GOOD);
+        for (int first = 1; first <= BURSTS * BURST; first += BURST) {
+            IntStream.range(first, first + BURST).forEach(number -> lsp.source.send(packet(GOOD, SENT_TTL, number)));
+            IntStream.range(first, first + BURST).forEach(this::expectDelivery);
+        }
+        List<Report> reports = lsp.settledReports();
+        showCounters(reports);
+        int delivered = 1 + BURSTS * BURST;
+        check(
+                reports.getLast().totals().sent() == delivered,
+                "the egress delivered another number of packets than was sent");
+        out.printf(
+                "%nAll %s packets arrived intact and in order, and the one that had to be dropped was.%n",
+                Table.number(delivered));
+        out.println("Next: `sudo scripts/lab up` builds such an LSP from network namespaces, for ping and tcpdump.");
+        out.flush();
+    }
+
+    private void show(List<Trace> traces) {
+        for (int i = 0; i < traces.size(); i++) {
+            Trace trace = traces.get(i);
+            MnaSettings mna = lsp.routers.get(i).config().mna();
+            String outcome = switch (trace.verdict()) {
+                case Trace.Forwarded sent when sent.outPort().type() == PortType.TUN -> "IPv4, to the host";
+                case Trace.Forwarded sent -> StackSummary.of(sent.sent(), mna);
+                case Trace.Dropped dropped ->
+                    "dropped: " + Names.of(dropped.fault().reason());
+            };
+            out.printf("  %-12s %s%n", DemoLsp.NODES.get(i), outcome);
+            HopRemarks.of(trace, mna).forEach(remark -> out.printf("  %-12s   %s%n", "", remark));
+        }
+        out.flush();
+    }
+
+    private void showCounters(List<Report> reports) {
+        Table table = new Table(
+                "node",
+                "received",
+                "sent",
+                "dropped",
+                "NASes run",
+                "actions done",
+                "unknown skipped",
+                "unknown dropped");
+        for (Report report : reports) {
+            table.row(
+                    report.node(),
+                    Table.number(report.totals().received()),
+                    Table.number(report.totals().sent()),
+                    Table.number(report.totals().dropped()),
+                    Table.number(report.counters().getOrDefault(Names.of(NodeCounter.NAS_PROCESSED), 0L)),
+                    Table.number(report.actions().stream()
+                            .mapToLong(Report.Action::done)
+                            .sum()),
+                    Table.number(report.actions().stream()
+                            .mapToLong(Report.Action::skipped)
+                            .sum()),
+                    Table.number(report.actions().stream()
+                            .mapToLong(Report.Action::dropped)
+                            .sum()));
+        }
+        table.lines().forEach(line -> out.println("  " + line));
+    }
+
+    private void expectDelivery(int number) {
+        Optional<byte[]> arrived = lsp.destination.receive(DemoLsp.PATIENCE);
+        check(arrived.isPresent(), "packet " + number + " did not arrive");
+        check(
+                Arrays.equals(arrived.orElseThrow(), packet(GOOD, DELIVERED_TTL, number)),
+                "packet " + number + " arrived changed, or out of order");
+    }
+
+    private static void check(boolean condition, String otherwise) {
+        if (!condition) {
+            throw new Failure(Failure.FAILED, "The demo failed: " + otherwise + ".");
+        }
+    }
+
+    /** A UDP datagram from 192.0.2.1 to the discard port. */
+    private static byte[] packet(String destination, int ttl, int number) {
+        byte[] text = ("mnafwd demo packet " + number).getBytes(StandardCharsets.US_ASCII);
+        int udpBytes = 8 + text.length;
+        byte[] bytes = ByteBuffer.allocate(Ip.V4_HEADER_BYTES + udpBytes)
+                .putInt(0x4500_0000 | (Ip.V4_HEADER_BYTES + udpBytes))
+                .putInt(number << 16)
+                .putInt((ttl << 24) | (17 << 16))
+                .put(InetAddress.ofLiteral("192.0.2.1").getAddress())
+                .put(InetAddress.ofLiteral(destination).getAddress())
+                .putInt((50_000 << 16) | 9)
+                .putInt(udpBytes << 16)
+                .put(text)
+                .array();
+        Packet header = new Packet().wrap(bytes, 0, bytes.length, 0);
+        header.putU16(10, Checksum.finish(Checksum.sum(header, 0, Ip.V4_HEADER_BYTES)));
+        return bytes;
+    }
+}

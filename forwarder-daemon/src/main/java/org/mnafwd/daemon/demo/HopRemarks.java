@@ -1,0 +1,66 @@
+package org.mnafwd.daemon.demo;
+
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import org.mnafwd.core.action.MnaSettings;
+import org.mnafwd.core.stats.ActionResult;
+import org.mnafwd.core.trace.Event;
+import org.mnafwd.core.trace.Trace;
+import org.mnafwd.core.trace.TraceLog;
+import org.mnafwd.core.wire.Lse;
+import org.mnafwd.core.wire.Nas;
+import org.mnafwd.core.wire.Place;
+
+/** What one node did with a packet's network actions, in a few words. */
+final class HopRemarks {
+    private HopRemarks() {}
+
+    static List<String> of(Trace trace, MnaSettings mna) {
+        Map<String, List<String>> remarks = new LinkedHashMap<>();
+        BiConsumer<String, String> add = (verb, what) ->
+                remarks.computeIfAbsent(verb, _ -> new ArrayList<>()).add(what);
+        for (TraceLog.Step step : trace.steps()) {
+            switch (step.event()) {
+                case IN_STACK_ACTION, POST_STACK_ACTION -> {
+                    Place place = step.event() == Event.IN_STACK_ACTION ? Place.IN_STACK : Place.POST_STACK;
+                    String name = mna.codePoints()
+                            .name(place, step.a())
+                            .map(bound -> bound + "(" + step.a() + ")")
+                            .orElse("opcode " + step.a());
+                    String where = place == Place.IN_STACK ? scope(trace, step) : "PSMH";
+                    add.accept(verb(TraceLog.result(step)), name + " of the " + where);
+                }
+                case NAS_REMOVED -> add.accept("removed", "the " + scope(trace, step));
+                case NAS_KEPT -> add.accept("kept for the egress", "the " + scope(trace, step));
+                case PSMH_REMOVED -> add.accept("removed", "the PSMH");
+                default -> {}
+            }
+        }
+        return remarks.entrySet().stream()
+                .map(remark -> remark.getKey() + ": " + String.join(", ", remark.getValue()))
+                .toList();
+    }
+
+    private static String verb(ActionResult result) {
+        return switch (result) {
+            case DONE -> "ran";
+            case FAILED -> "failed";
+            case SKIPPED -> "unknown with U=0, so skipped";
+            case DROPPED -> "unknown with U=1";
+        };
+    }
+
+    private static String scope(Trace trace, TraceLog.Step step) {
+        int formatB = ByteBuffer.wrap(trace.received()).getInt((step.at() + 1) * Lse.BYTES);
+        return switch (Nas.scope(formatB)) {
+            case HBH -> "HbH NAS";
+            case SELECT -> "Select NAS";
+            case I2E -> "I2E NAS";
+            case RESERVED -> "NAS";
+        };
+    }
+}

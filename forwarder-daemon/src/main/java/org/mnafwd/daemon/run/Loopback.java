@@ -1,0 +1,31 @@
+package org.mnafwd.daemon.run;
+
+import java.io.IOException;
+import java.net.DatagramSocket;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.List;
+import org.mnafwd.daemon.text.Failure;
+import org.mnafwd.io.linux.Resources;
+
+/** Addresses for nodes that a command runs by itself. */
+public final class Loopback {
+    private Loopback() {}
+
+    /** Different UDP ports of 127.0.0.1 that are free now. */
+    public static List<InetSocketAddress> freeAddresses(int count) {
+        try (Resources held = new Resources()) {
+            List<InetSocketAddress> addresses = new ArrayList<>();
+            while (addresses.size() < count) {
+                DatagramSocket socket = new DatagramSocket(0, InetAddress.ofLiteral("127.0.0.1"));
+                held.onClose(socket::close);
+                addresses.add((InetSocketAddress) socket.getLocalSocketAddress());
+            }
+            return addresses;
+        } catch (IOException e) {
+            throw new Failure(
+                    Failure.FAILED, "cannot use 127.0.0.1 (" + e.getMessage() + "); bring the loopback device up");
+        }
+    }
+}

@@ -1,0 +1,5 @@
+ports:
+  - {name: wan, type: udp, listen: "<penultimate>"}
+labels:
+  - {in: 200, action: php, via: {port: wan, peer: "<egress>"}}
+mna: {opcodes: {8: count, 9: count}, post-stack-opcodes: {9: count}}
