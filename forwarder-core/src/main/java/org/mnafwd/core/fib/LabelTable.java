@@ -31,6 +31,11 @@ public final class LabelTable {
         return pages[label >>> PAGE_BITS][label & (PAGE_SIZE - 1)];
     }
 
+    /** Whether the routes are too many to stay in the cache. */
+    public boolean isLarge() {
+        return routes.size() > PAGE_SIZE;
+    }
+
     public List<LabelRoute> routes() {
         return routes;
     }

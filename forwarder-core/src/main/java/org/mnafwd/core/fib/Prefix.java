@@ -5,6 +5,7 @@ import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import org.mnafwd.core.wire.Addresses;
 
 /**
@@ -37,6 +38,22 @@ public record Prefix(boolean v6, long high, long low, int length) {
         } catch (UnknownHostException impossible) {
             throw new AssertionError(impossible);
         }
+    }
+
+    /** A record's own hash would fold the halves of each long together, where prefixes have mostly zeros. */
+    @Override
+    public int hashCode() {
+        long golden = 0x9e3779b97f4a7c15L;
+        return (int) (((Long.rotateLeft(high, 32) + low * golden + length) * golden) >>> 32);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Prefix that
+                && v6 == that.v6
+                && high == that.high
+                && low == that.low
+                && length == that.length;
     }
 
     @Override

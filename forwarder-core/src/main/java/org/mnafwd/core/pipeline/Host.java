@@ -23,6 +23,16 @@ public interface Host {
         return SystemEpochNanoClock.INSTANCE.nanoTime();
     }
 
+    /** The packets that wait in the worker's ring behind this one, or -1 if there is no ring. */
+    default int queuedPackets() {
+        return -1;
+    }
+
+    /** The bytes of those packets, or -1. */
+    default int queuedBytes() {
+        return -1;
+    }
+
     /** Takes a copy of an action's record, and says whether it had room. */
     default boolean export(NetworkAction action, DirectBuffer record, int offset, int length) {
         return true;

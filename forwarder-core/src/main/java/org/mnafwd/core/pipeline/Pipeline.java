@@ -1,11 +1,14 @@
 package org.mnafwd.core.pipeline;
 
 import org.jspecify.annotations.Nullable;
+import org.mnafwd.core.fib.LabelRoute;
+import org.mnafwd.core.fib.LabelTable;
 import org.mnafwd.core.fib.NextHop;
 import org.mnafwd.core.fib.Port;
 import org.mnafwd.core.fib.PortType;
 import org.mnafwd.core.stats.Counters;
 import org.mnafwd.core.stats.NodeCounter;
+import org.mnafwd.core.stats.RouteCounters;
 import org.mnafwd.core.trace.Event;
 import org.mnafwd.core.trace.Fault;
 import org.mnafwd.core.trace.TraceLog;
@@ -146,6 +149,25 @@ public final class Pipeline {
             undeliverable = port.type() != PortType.TAP && transit.inPort.type() != PortType.TAP;
         }
         return fault;
+    }
+
+    /**
+     * Loads the routes and counters of these labels into the cache. In a large table each lookup misses it; made in one
+     * tight loop, a burst's misses overlap.
+     *
+     * @return a number of no meaning, which the caller must keep so that the loads are not optimised away
+     */
+    public long prefetch(int[] labels, int count) {
+        LabelTable table = transit.table.labels();
+        RouteCounters counters = transit.counters.routes();
+        long sum = 0;
+        for (int i = 0; i < count; i++) {
+            LabelRoute route = table.find(labels[i]);
+            if (route != null) {
+                sum += route.out() + (route.via() == null ? 0 : 1) + counters.packets(labels[i]);
+            }
+        }
+        return sum;
     }
 
     /** Where the last packet leaves. */

@@ -13,6 +13,7 @@ import org.mnafwd.daemon.config.ConfigReader;
 import org.mnafwd.daemon.config.NodeConfig;
 import org.mnafwd.daemon.config.TableCompiler;
 import org.mnafwd.daemon.text.Text;
+import org.mnafwd.io.spec.DeviceMtu;
 import org.mnafwd.io.spec.PortSpec;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -86,7 +87,8 @@ final class CheckCommand implements Runnable {
                 && table.pushRoutes(port).stream()
                         .flatMap(route -> route.via().all().stream())
                         .anyMatch(hop -> unknown.contains(hop.port().name()));
-        return "MTU " + port.link().mtu() + (assumed ? " if the ethernet devices have 1500" : "");
+        int mtu = spec.type().carriesMpls() ? port.link().mtu() : spec.mtu().orElseGet(() -> DeviceMtu.of(port, table));
+        return "MTU " + mtu + (assumed ? " if the ethernet devices have 1500" : "");
     }
 
     private static String count(int count, String one, String many) {

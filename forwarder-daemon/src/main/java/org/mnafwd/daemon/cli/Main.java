@@ -28,6 +28,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             StatsCommand.class,
             WatchCommand.class,
             ReloadCommand.class,
+            RouteCommand.class,
             BenchCommand.class
         })
 public final class Main {

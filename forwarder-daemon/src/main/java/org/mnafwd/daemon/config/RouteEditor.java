@@ -5,9 +5,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.mnafwd.core.fib.PortType;
 import org.mnafwd.core.fib.Prefix;
 import org.mnafwd.daemon.config.route.LabelConfig;
@@ -40,21 +39,30 @@ final class RouteEditor {
 
     NodeConfig add(Node document) {
         RouteReader reader = new RouteReader(ports, new ActionNames(config.mna(), true), mistakes);
-        Fields top = topLevel(document);
+        Fields top = topLevel(wrapped(document));
         Routes added = reader.read(top);
         top.requireSound();
-        Set<PrefixKey> replaced = added.prefixes().stream().map(PrefixKey::of).collect(Collectors.toSet());
-        for (PrefixConfig route : config.prefixes()) {
-            if (!replaced.contains(PrefixKey.of(route))) {
-                reader.refuseClashWith(route);
-            }
-        }
+
         List<PrefixConfig> prefixes = merged(config.prefixes(), added.prefixes(), PrefixKey::of);
         RouteReader.limitPrefixes(prefixes.size(), top);
         return config.with(new Routes(
                 merged(config.labels(), added.labels(), LabelConfig::in),
                 prefixes,
                 merged(config.pseudowires(), added.pseudowires(), PseudowireConfig::port)));
+    }
+
+    /** A lone route stands for a document with just that route. */
+    private static Node wrapped(Node document) {
+        if (!(document instanceof Node.Mapping route)) {
+            return document;
+        }
+        return Stream.of(Map.entry("in", "labels"), Map.entry("prefix", "prefixes"), Map.entry("push", "pseudowires"))
+                .filter(keyAndList -> route.get(keyAndList.getKey()).isPresent())
+                .findFirst()
+                .<Node>map(keyAndList -> new Node.Mapping(
+                        route.line(),
+                        List.of(new Node.Entry(new Node.Scalar(route.line(), keyAndList.getValue()), route))))
+                .orElse(document);
     }
 
     NodeConfig remove(Node document) {

@@ -46,11 +46,10 @@ final class RouteReader {
     private final StackReader stacks;
     private final Mistakes mistakes;
     private final Int2IntHashMap labelLines = new Int2IntHashMap(NO_LINE);
-    private final Map<KernelRoute, Integer> prefixLines = new HashMap<>();
+    private final Map<PortPrefix, Integer> prefixLines = new HashMap<>();
     private final Map<String, Integer> pseudowireLines = new HashMap<>();
 
-    /** A routing table holds a prefix once, whichever device it leads to. */
-    private record KernelRoute(long table, Prefix prefix) {}
+    private record PortPrefix(String port, Prefix prefix) {}
 
     RouteReader(Ports ports, ActionNames actions, Mistakes mistakes) {
         this.ports = ports;
@@ -64,17 +63,6 @@ final class RouteReader {
                 top.list("labels", this::label),
                 top.list("prefixes", this::prefix),
                 top.list("pseudowires", this::pseudowire));
-    }
-
-    /** Keeps a mistake if a prefix that was read takes the kernel route of {@code kept}, a prefix of another port. */
-    void refuseClashWith(PrefixConfig kept) {
-        Integer line = prefixLines.get(kernelRoute(ports.get(kept.port()), kept.prefix()));
-        if (line != null) {
-            mistakes.add(new Mistake(
-                    line,
-                    "port " + Spelling.quote(kept.port()) + " has " + kept.prefix()
-                            + " in the same `table`; remove that route first"));
-        }
     }
 
     static void limitPrefixes(int count, Fields top) {
@@ -152,12 +140,12 @@ final class RouteReader {
         Optional<PortSpec> tun = ports.tunOf(fields, mistakes);
         if (prefix.isPresent() && tun.isPresent()) {
             Node at = fields.at("prefix");
-            Integer line = prefixLines.putIfAbsent(kernelRoute(tun.get(), prefix.get()), at.line());
+            Integer line = prefixLines.putIfAbsent(new PortPrefix(tun.get().name(), prefix.get()), at.line());
             if (line != null) {
                 mistakes.add(
                         at,
                         prefix.get() + " already has a route on line " + line
-                                + "; remove one, or put them on tun ports with a `table` each");
+                                + "; remove one, or give it another tun `port`");
             }
         }
         if (prefix.filter(Prefix::v6).isPresent()
@@ -167,10 +155,6 @@ final class RouteReader {
         }
         Push push = push(fields, false, 0);
         return new PrefixConfig(tun.orElseThrow().name(), prefix.orElseThrow(), push);
-    }
-
-    private static KernelRoute kernelRoute(PortSpec tun, Prefix prefix) {
-        return new KernelRoute(((PortSpec.Tun) tun).table(), prefix);
     }
 
     private PseudowireConfig pseudowire(Node node) {

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.mnafwd.core.fib.Encapsulation;
 import org.mnafwd.core.fib.LabelRoute;
+import org.mnafwd.core.fib.Link;
 import org.mnafwd.core.fib.Neighbour;
 import org.mnafwd.core.fib.NextHop;
 import org.mnafwd.core.fib.Port;
@@ -23,7 +24,6 @@ import org.mnafwd.daemon.config.route.PseudowireConfig;
 import org.mnafwd.daemon.config.route.Push;
 import org.mnafwd.daemon.config.route.StackEntry;
 import org.mnafwd.io.spec.Bindings;
-import org.mnafwd.io.spec.DeviceMtu;
 import org.mnafwd.io.spec.PortSpec;
 
 /** Turns a config into the table that the pipeline reads. This cannot fail: the reader has checked everything. */
@@ -52,12 +52,10 @@ public final class TableCompiler {
     /** A table that needs no device: links are up, and a MAC that the config does not give is zero. */
     public static ForwardingTable compileOffline(NodeConfig config) {
         ForwardingTable table = compile(config, new OfflineBindings(config.ports()));
-        for (PortSpec spec : config.ports()) {
-            if (!spec.type().carriesMpls() && spec.mtu().isEmpty()) {
-                Port port = table.port(spec.name()).orElseThrow();
-                port.link().setMtu(DeviceMtu.of(port, table));
-            }
-        }
+        // As in a running node, an MTU that is worked out limits only what the kernel sends.
+        config.ports().stream()
+                .filter(spec -> !spec.type().carriesMpls() && spec.mtu().isEmpty())
+                .forEach(spec -> table.port(spec.name()).orElseThrow().link().setMtu(Link.MAX_MTU));
         return table;
     }
 

@@ -10,7 +10,7 @@ import tools.jackson.databind.JsonNode;
  * @param routes for {@code add-routes} and {@code remove-routes}: an object in the config's syntax, or YAML in a string
  * @param count for {@code watch}: how many packets
  * @param drops for {@code watch}: whether only dropped ones count
- * @param brief for {@code stats}: whether to leave the routes out
+ * @param brief for {@code stats}: whether to leave the routes out; for {@code routes}: whether to give each as text
  */
 public record Request(
         @Nullable String command,
@@ -21,6 +21,10 @@ public record Request(
 
     public static Request of(String command) {
         return new Request(command, null, null, null, null);
+    }
+
+    public boolean wantsBrief() {
+        return brief != null && brief;
     }
 
     /** The routes as a document for the config reader. */

@@ -1,15 +1,20 @@
 package org.mnafwd.daemon.run;
 
+import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import org.mnafwd.daemon.config.ConfigReader;
 import org.mnafwd.daemon.config.NodeConfig;
 import org.mnafwd.daemon.control.ControlServer;
+import org.mnafwd.daemon.control.HttpServer;
 import org.mnafwd.daemon.control.RunDirectory;
+import org.mnafwd.daemon.stats.Metrics;
+import org.mnafwd.daemon.stats.Report;
 import org.mnafwd.daemon.text.Failure;
 import org.mnafwd.io.linux.Resources;
 import org.mnafwd.io.node.Node;
@@ -79,6 +84,7 @@ public final class Daemon {
         // Leaves the young generation empty, so that the little garbage of the control threads takes long to fill it.
         System.gc();
         resources.onClose(new ControlServer(claim.socket(), new Commands(router, () -> reload(router)))::close);
+        config.management().ifPresent(address -> resources.onClose(serveHttp(address, router)::close));
         WorkerSpec workers = config.workers();
         LOG.info(
                 "node {} is forwarding: {} routes, {} {} on {}, control socket {}",
@@ -89,6 +95,13 @@ public final class Daemon {
                 router.node().transport().name().toLowerCase(Locale.ROOT),
                 claim.socket());
         return router;
+    }
+
+    private HttpServer serveHttp(InetSocketAddress address, Router router) {
+        // A series for each route of a large table would swamp Prometheus.
+        Supplier<byte[]> metrics =
+                () -> Metrics.text(router.report(routeCount(router.config()) <= Report.ALL_ROUTES_UP_TO));
+        return new HttpServer(address, metrics, () -> healthy && router.node().isResponsive());
     }
 
     private void fail(Throwable error) {

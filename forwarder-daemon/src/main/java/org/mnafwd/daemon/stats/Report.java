@@ -54,7 +54,7 @@ public record Report(
      */
     public record Route(String kind, String match, String port, long packets, long bytes) {}
 
-    public record Latency(long samples, long p50, long p90, long p99, long p999, long max) {}
+    public record Latency(long samples, long mean, long p50, long p90, long p99, long p999, long max) {}
 
     public record Jvm(long pid, double cpuSeconds, long garbageCollections, long heapBytes) {}
 }

@@ -134,6 +134,7 @@ public final class Reports {
     private static Report.Latency latency(Histogram samples) {
         return new Report.Latency(
                 samples.getTotalCount(),
+                Math.round(samples.getMean()),
                 samples.getValueAtPercentile(50),
                 samples.getValueAtPercentile(90),
                 samples.getValueAtPercentile(99),

@@ -157,8 +157,8 @@ class ConfigErrorsTest {
                 ports: [{name: u, type: udp, listen: "::1"}, {name: a, type: tun, device: a}, {name: b, type: tun, device: b}]
                 prefixes:
                   - &a {prefix: "::/0", push: 16, via: {port: u, peer: "::2"}}
-                  - {prefix: "::/0", port: b, <<: *a}
-                """, 4, "with a `table` each");
+                  - {prefix: "::/0", port: a, <<: *a}
+                """, 4, "another tun `port`");
         assertOneError("""
                 ports: [{name: u, type: udp, listen: "::1"}, {name: t, type: tun, device: t, mtu: 1279}]
                 prefixes: [{prefix: "::/0", push: 16, via: {port: u, peer: "::2"}}]

@@ -9,6 +9,7 @@ import static org.mnafwd.daemon.config.Configs.parse;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.mnafwd.daemon.config.route.LabelConfig;
+import org.mnafwd.daemon.config.route.PrefixConfig;
 
 class RouteChangesTest {
     private final NodeConfig full = parse(FULL);
@@ -31,16 +32,39 @@ class RouteChangesTest {
     }
 
     @Test
-    void checksAddedRoutesAgainstTheNode() {
+    void takesALoneRouteOfAnyKind() {
+        String via = "via: {port: east, gateway: 10.0.2.9}}";
+
+        assertThat(ConfigReader.withRoutes(full, "{in: 99, action: pop}")
+                        .labels()
+                        .getLast()
+                        .in())
+                .isEqualTo(99);
+        assertThat(ConfigReader.withRoutes(full, "{prefix: 10.9.0.0/16, push: 16, " + via)
+                        .prefixes()
+                        .getLast()
+                        .prefix())
+                .hasToString("10.9.0.0/16");
+        assertThat(ConfigReader.withRoutes(full, "{port: circuit, push: 16, " + via)
+                        .pseudowires())
+                .extracting(RouteText::of)
+                .allMatch(text -> text.startsWith("push 16"));
+    }
+
+    @Test
+    void letsTwoVpnsHaveTheSamePrefix() {
         NodeConfig twoTuns = parse(PORTS.replace("type: tap", "type: tun")
                 + "prefixes: [{prefix: 10.0.0.0/8, push: 16, via: {port: wan, peer: 192.0.2.2}}]");
 
-        assertThat(
-                        errors(
-                                () -> ConfigReader.withRoutes(
-                                        twoTuns,
-                                        "prefixes: [{prefix: 10.0.0.0/8, port: circuit, push: 16, via: {port: wan, peer: 192.0.2.2}}]")))
-                .containsExactly("routes:1: port `host` has 10.0.0.0/8 in the same `table`; remove that route first");
+        String second = "{prefix: 10.0.0.0/8, port: circuit, push: 17, via: {port: wan, peer: 192.0.2.2}}";
+
+        assertThat(ConfigReader.withRoutes(twoTuns, second).prefixes())
+                .extracting(PrefixConfig::port)
+                .containsExactly("host", "circuit");
+    }
+
+    @Test
+    void checksAddedRoutesAgainstTheNode() {
         assertThat(errors(() -> ConfigReader.withRoutes(full, "labels: [{in: 99, action: decap, via: {port: hots}}]")))
                 .containsExactly("routes:1: there is no port `hots`; did you mean `host`?");
         assertThat(errors(() -> ConfigReader.withRoutes(full, "workers: 2")).getFirst())

@@ -11,9 +11,11 @@ import org.junit.jupiter.api.Test;
 import org.mnafwd.core.action.MnaSettings;
 import org.mnafwd.core.fib.LabelRoute;
 import org.mnafwd.core.fib.LabelRoute.Operation;
+import org.mnafwd.core.fib.Link;
 import org.mnafwd.core.fib.Port;
 import org.mnafwd.core.fib.PushRoute;
 import org.mnafwd.core.pipeline.ForwardingTable;
+import org.mnafwd.io.spec.DeviceMtu;
 
 class TableCompilerTest {
     private final NodeConfig config = parse(FULL);
@@ -56,7 +58,9 @@ class TableCompilerTest {
         // host pushes 8 LSEs and 4 PSMH words to east; circuit, 2 labels and a control word to west.
         assertThat(table.ports())
                 .extracting(port -> port.link().mtu())
-                .containsExactly(1500, 1400, 1452, 1400 - 48, 1300, 1500 - 12 - 14, 1500);
+                .containsExactly(1500, 1400, 1452, Link.MAX_MTU, 1300, Link.MAX_MTU, 1500);
+        assertThat(DeviceMtu.of(port("host"), table)).isEqualTo(1400 - 48);
+        assertThat(DeviceMtu.of(port("circuit"), table)).isEqualTo(1500 - 12 - 14);
     }
 
     @Test

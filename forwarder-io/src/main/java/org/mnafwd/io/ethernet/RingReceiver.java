@@ -40,7 +40,8 @@ public final class RingReceiver implements Receiver {
     /** The kernel puts a frame 76 bytes into its slot; this moves it to the start of a cache line. */
     private static final int RESERVE = 52;
 
-    private static final int SLOT_OVERHEAD = 76 + RESERVE + Ethernet.HEADER_BYTES + Ethernet.TAG_BYTES;
+    private static final int FRAME = 76 + RESERVE;
+    private static final int SLOT_OVERHEAD = FRAME + Ethernet.HEADER_BYTES + Ethernet.TAG_BYTES;
     private static final int RING_BYTES = 8 << 20;
 
     private final Resources resources;
@@ -52,6 +53,9 @@ public final class RingReceiver implements Receiver {
     private int head;
     private int unreleased;
     private long kernelDrops;
+
+    @SuppressWarnings("UnusedVariable") // it keeps the prefetching loads alive
+    private int prefetched;
 
     private RingReceiver(Resources resources, Device device, IntConsumer filter, OptionalLong mac) {
         this.resources = resources;
@@ -107,14 +111,17 @@ public final class RingReceiver implements Receiver {
     @Override
     public int receive(Sink sink) {
         int count = 0;
-        for (; count < BURST; count++) {
+        // Another core wrote the frames. Touching them all in one tight loop lets the cache misses overlap.
+        for (int slot = head;
+                count < BURST && (slots.getIntAcquire(ring.offset(slot)) & STATUS_USER) != 0;
+                slot = ring.next(slot)) {
+            prefetched += slots.getByte(ring.offset(slot) + FRAME);
+            count++;
+        }
+        for (int i = 0; i < count; i++) {
             int slot = ring.offset(head);
-            int status = slots.getIntAcquire(slot);
-            if ((status & STATUS_USER) == 0) {
-                break;
-            }
             head = ring.next(head);
-            pass(slot, status, sink);
+            pass(slot, slots.getInt(slot), sink);
         }
         return count;
     }

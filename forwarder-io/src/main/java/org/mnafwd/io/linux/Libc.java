@@ -29,6 +29,7 @@ public enum Libc {
     GETEUID,
     GETSOCKOPT,
     IOCTL,
+    MADVISE,
     MMAP,
     MUNMAP,
     OPEN,

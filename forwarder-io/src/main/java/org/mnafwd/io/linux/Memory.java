@@ -1,6 +1,7 @@
 package org.mnafwd.io.linux;
 
 import java.nio.charset.StandardCharsets;
+import org.agrona.BitUtil;
 import org.agrona.concurrent.UnsafeBuffer;
 
 /** Mapped memory, read and written in the machine's byte order. Pages that are never touched cost nothing. */
@@ -8,6 +9,8 @@ public final class Memory extends UnsafeBuffer implements AutoCloseable {
     private static final int READ_WRITE = 3;
     private static final int SHARED_POPULATED = 0x8001;
     private static final int PRIVATE_ANONYMOUS = 0x22;
+    private static final int MADV_HUGEPAGE = 14;
+    private static final int HUGE_PAGE_BYTES = 2 << 20;
 
     private Memory(long address, int bytes) {
         super(address, bytes);
@@ -16,6 +19,14 @@ public final class Memory extends UnsafeBuffer implements AutoCloseable {
     /** Zeroed memory, aligned to a page. */
     public static Memory allocate(int bytes) {
         return mmap(bytes, PRIVATE_ANONYMOUS, -1, 0);
+    }
+
+    /** The same, in huge pages if the kernel has them, for memory that is used all over. */
+    public static Memory allocateHuge(int bytes) {
+        // The kernel aligns a mapping whose length is a multiple of the huge page's.
+        Memory memory = allocate(BitUtil.align(bytes, HUGE_PAGE_BYTES));
+        Libc.MADVISE.call(memory.address(), memory.capacity(), MADV_HUGEPAGE);
+        return memory;
     }
 
     /** A copy of {@code text}, as C wants it. */

@@ -24,6 +24,7 @@ import org.mnafwd.io.spec.IcmpSpec;
 import org.mnafwd.io.spec.WorkerSpec;
 import org.mnafwd.io.spec.WorkerSpec.Transport;
 import org.mnafwd.io.worker.EventLoops;
+import org.mnafwd.io.worker.RecordRing;
 import org.mnafwd.io.worker.TraceRequest;
 import org.mnafwd.io.worker.Worker;
 
@@ -45,6 +46,7 @@ public final class Node implements AutoCloseable {
     private Set<Gateways.Key> usedGateways = Set.of();
     private List<Device> devices = List.of();
     private IcmpSpec icmp = IcmpSpec.DEFAULTS;
+    private volatile RecordRing.Collector collector = (_, _) -> {};
     private boolean tracing;
     private boolean closed;
 
@@ -57,7 +59,10 @@ public final class Node implements AutoCloseable {
         workers = new ArrayList<>();
         resources.onClose(() -> workers.forEach(Worker::close));
         resources.onClose(slowPath::close);
-        workers.addAll(Worker.start(spec, transport, slowPath.mailbox, onFailure));
+        RecordRing records = new RecordRing();
+        resources.onClose(records::close);
+        workers.addAll(Worker.start(spec, transport, slowPath.mailbox, records, onFailure));
+        records.start(spec.cpus(), (action, record) -> collector.onRecord(action, record), onFailure);
         slowPath.start(spec.cpus(), onFailure);
         gateways = new Gateways(kernel);
         ports = new Ports(new PortContext(kernel, workers, new FramePools(workers), this::rewire));
@@ -157,6 +162,16 @@ public final class Node implements AutoCloseable {
             ports.reconcile(devices, table);
             gateways.reconcile(devices);
         }
+    }
+
+    /** Whether every worker is alive, and comes to the end of a burst within a few seconds. */
+    public boolean isResponsive() {
+        return workers.stream().allMatch(Worker::isResponsive);
+    }
+
+    /** Says who gets the records that actions export. Closing the node waits for its current call. */
+    public void collectRecordsWith(RecordRing.Collector collector) {
+        this.collector = collector;
     }
 
     public Transport transport() {

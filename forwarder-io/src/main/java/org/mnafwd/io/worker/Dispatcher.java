@@ -11,6 +11,7 @@ import org.agrona.concurrent.ringbuffer.RingBufferDescriptor;
 import org.mnafwd.core.stats.Counters;
 import org.mnafwd.core.stats.DropReason;
 import org.mnafwd.core.stats.PortCounter;
+import org.mnafwd.core.wire.Lse;
 import org.mnafwd.core.wire.Packet;
 import org.mnafwd.io.port.Receiver;
 
@@ -34,6 +35,9 @@ final class Dispatcher implements Receiver.Sink, MessageHandler {
             CAPACITY + RingBufferDescriptor.TRAILER_LENGTH, BitUtil.CACHE_LINE_LENGTH));
     private final OneToOneRingBuffer ring = new OneToOneRingBuffer(entries);
     private final Packet packet = new Packet();
+    /** The top label of each packet that waits in the ring, when routes are prefetched. */
+    private final int[] labels = new int[CAPACITY / REFERENCE_BYTES];
+
     private final Forwarder forwarder;
     private final Counters counters;
     private final int self;
@@ -45,6 +49,7 @@ final class Dispatcher implements Receiver.Sink, MessageHandler {
     private long nowNs;
     private int bytes;
     private int waiting;
+    private int labelOffset;
 
     Dispatcher(int self, Forwarder forwarder, Counters counters) {
         this.self = self;
@@ -81,6 +86,7 @@ final class Dispatcher implements Receiver.Sink, MessageHandler {
         this.portIndex = portIndex;
         this.nowNs = nowNs;
         bytes = 0;
+        labelOffset = forwarder.prefetchOffset(portIndex);
         int packets = receiver.receive(this);
         if (packets == 0) {
             return 0;
@@ -111,6 +117,10 @@ final class Dispatcher implements Receiver.Sink, MessageHandler {
         entries.putInt(index + LENGTH, length);
         entries.putInt(index + HEADROOM, headroom);
         ring.commit(index);
+        if (labelOffset >= 0 && labelOffset + Lse.BYTES <= length) {
+            labels[waiting] = Lse.label(packet.wrap(address, length, 0).word(labelOffset));
+        }
+        forwarder.expect(1, length);
         waiting++;
     }
 
@@ -135,6 +145,9 @@ final class Dispatcher implements Receiver.Sink, MessageHandler {
     }
 
     private void drain() {
+        if (labelOffset >= 0) {
+            forwarder.prefetch(labels, waiting);
+        }
         // One read stops where the ring wraps.
         while (waiting > 0) {
             ring.read(this);

@@ -8,7 +8,6 @@ import org.mnafwd.core.fib.Peer;
 import org.mnafwd.core.fib.Port;
 import org.mnafwd.core.pipeline.FlowHash;
 import org.mnafwd.core.pipeline.ForwardingTable;
-import org.mnafwd.core.pipeline.Host;
 import org.mnafwd.core.pipeline.LinkLayer;
 import org.mnafwd.core.pipeline.Pipeline;
 import org.mnafwd.core.stats.Counters;
@@ -23,14 +22,19 @@ final class Forwarder {
     private final Pipeline pipeline;
     private final LatencySampler latency;
     private final Reporter reporter;
+    private final WorkerHost host;
     private final Outlet[] toFlush = new Outlet[Counters.MAX_PORTS];
     private @Nullable Outlet[] outlets = new Outlet[Counters.MAX_PORTS];
     private ForwardingTable table = ForwardingTable.builder().build();
     private int toFlushCount;
 
-    Forwarder(Counters counters, Host host, LatencySampler latency, Function<Pipeline, Reporter> reporter) {
+    @SuppressWarnings("UnusedVariable") // it keeps the prefetching loads alive
+    private long prefetched;
+
+    Forwarder(Counters counters, WorkerHost host, LatencySampler latency, Function<Pipeline, Reporter> reporter) {
         this.counters = counters;
         this.pipeline = new Pipeline(table, counters, host);
+        this.host = host;
         this.latency = latency;
         this.reporter = reporter.apply(pipeline);
     }
@@ -51,7 +55,23 @@ final class Forwarder {
         return port == null ? 0 : FlowHash.ofReceived(packet, port, table);
     }
 
+    /** Where a port's packets have their top label, if it pays to prefetch its route; else -1. */
+    int prefetchOffset(int portIndex) {
+        Port port = table.port(portIndex);
+        return port != null && port.type().carriesMpls() && table.labels().isLarge() ? LinkLayer.headerBytes(port) : -1;
+    }
+
+    void prefetch(int[] labels, int count) {
+        prefetched += pipeline.prefetch(labels, count);
+    }
+
+    /** Notes a packet that waits in a ring. Each must then be given to {@link #forward}. */
+    void expect(int packets, int bytes) {
+        host.queue(packets, bytes);
+    }
+
     void forward(Packet packet, int portIndex, long receivedNs) {
+        host.queue(-1, -packet.length());
         Port inPort = table.port(portIndex);
         if (inPort == null) {
             // A reload removed the port while the packet was on its way from another worker.
@@ -92,6 +112,7 @@ final class Forwarder {
         toFlushCount = 0;
         latency.sent();
         reporter.flush();
+        host.flush();
     }
 
     /** Sends a packet of the node's own making, between bursts. */

@@ -1,5 +1,6 @@
 package org.mnafwd.io.worker;
 
+import org.agrona.BitUtil;
 import org.agrona.MutableDirectBuffer;
 import org.agrona.concurrent.MessageHandler;
 import org.mnafwd.core.wire.Packet;
@@ -21,10 +22,12 @@ final class Inbox implements Source, MessageHandler, AutoCloseable {
     private static final int HEADROOM = 32;
     private static final int PACKET = 16 + HEADROOM;
     private static final int BURST = 256;
+    private static final int RECORD_HEADER = 8;
 
     private final Mailbox mailbox = new Mailbox(CAPACITY);
     private final Packet packet = new Packet();
     private final Forwarder forwarder;
+    private int backlogBytes;
 
     Inbox(Forwarder forwarder) {
         this.forwarder = forwarder;
@@ -56,6 +59,7 @@ final class Inbox implements Source, MessageHandler, AutoCloseable {
 
     @Override
     public int serve(long nowNs) {
+        backlogBytes = mailbox.size();
         int packets = mailbox.read(this, BURST);
         if (packets > 0) {
             forwarder.flush();
@@ -66,7 +70,14 @@ final class Inbox implements Source, MessageHandler, AutoCloseable {
     @Override
     public void onMessage(int type, MutableDirectBuffer ring, int index, int length) {
         packet.wrap(ring.addressOffset() + index + PACKET, length - PACKET, HEADROOM);
+        // The ring knows only how many bytes its entries take, so they are assumed to be as long as this one.
+        int entryBytes = BitUtil.align(length + RECORD_HEADER, RECORD_HEADER);
+        backlogBytes = Math.max(0, backlogBytes - entryBytes);
+        int behind = backlogBytes / entryBytes;
+        int bytesBehind = behind * packet.length();
+        forwarder.expect(behind + 1, bytesBehind + packet.length());
         forwarder.forward(packet, ring.getInt(index + PORT), ring.getLong(index + RECEIVED_NS));
+        forwarder.expect(-behind, -bytesBehind);
     }
 
     @Override

@@ -43,6 +43,11 @@ public final class Mailbox implements AutoCloseable {
         }
     }
 
+    /** The bytes that wait, with the ring's own headers. */
+    int size() {
+        return ring.size();
+    }
+
     public int fd() {
         return bell.fd();
     }

@@ -23,6 +23,8 @@ public final class Worker implements AutoCloseable {
     /** How many packets of the node's own making may wait for this worker. */
     private static final int MAX_ORIGINATED = 1024;
 
+    private static final int PATIENCE_SECONDS = 3;
+
     private final SingleThreadIoEventLoop loop;
     private final Counters counters = new Counters();
     private final IcmpCounters icmpCounters = new IcmpCounters();
@@ -39,9 +41,15 @@ public final class Worker implements AutoCloseable {
     private boolean sliceScheduled;
     private boolean stopped;
 
-    private Worker(int index, WorkerSpec spec, Transport transport, Mailbox slowPath, Consumer<Throwable> onFailure) {
+    private Worker(
+            int index,
+            WorkerSpec spec,
+            Transport transport,
+            Mailbox slowPath,
+            RecordRing records,
+            Consumer<Throwable> onFailure) {
         this.onFailure = onFailure;
-        host = new WorkerHost(index);
+        host = new WorkerHost(index, records);
         forwarder = new Forwarder(counters, host, latency, pipeline -> new Reporter(slowPath, pipeline, icmpCounters));
         dispatcher = new Dispatcher(index, forwarder, counters);
         inbox = new Inbox(forwarder);
@@ -55,9 +63,9 @@ public final class Worker implements AutoCloseable {
      * @param onFailure hears why a worker died
      */
     public static List<Worker> start(
-            WorkerSpec spec, Transport transport, Mailbox slowPath, Consumer<Throwable> onFailure) {
+            WorkerSpec spec, Transport transport, Mailbox slowPath, RecordRing records, Consumer<Throwable> onFailure) {
         List<Worker> workers = IntStream.range(0, spec.count())
-                .mapToObj(index -> new Worker(index, spec, transport, slowPath, onFailure))
+                .mapToObj(index -> new Worker(index, spec, transport, slowPath, records, onFailure))
                 .toList();
         List<Inbox> inboxes = workers.stream().map(worker -> worker.inbox).toList();
         try {
@@ -122,6 +130,11 @@ public final class Worker implements AutoCloseable {
     /** Runs a task on the worker's thread between two bursts, and waits for it. */
     public void run(Runnable task) {
         loop.submit(task).syncUninterruptibly();
+    }
+
+    public boolean isResponsive() {
+        var answer = loop.submit(() -> !stopped);
+        return answer.awaitUninterruptibly(PATIENCE_SECONDS, TimeUnit.SECONDS) && answer.getNow();
     }
 
     /** Starts tracing, or with null ends it. */

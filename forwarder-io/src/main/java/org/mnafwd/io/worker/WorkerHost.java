@@ -10,11 +10,40 @@ import org.mnafwd.core.pipeline.Host;
 /** What a worker offers its pipeline. */
 final class WorkerHost implements Host {
     private final int index;
+    private final RecordRing records;
+    private boolean exported;
+    private int queuedPackets;
+    private int queuedBytes;
     private volatile @Nullable NetworkAction failedAction;
     private volatile @Nullable Throwable error;
 
-    WorkerHost(int index) {
+    WorkerHost(int index, RecordRing records) {
         this.index = index;
+        this.records = records;
+    }
+
+    /** Notes that packets joined the worker's ring, or with negative numbers, that they left it. */
+    void queue(int packets, int bytes) {
+        queuedPackets += packets;
+        queuedBytes += bytes;
+    }
+
+    @Override
+    public int queuedPackets() {
+        return queuedPackets;
+    }
+
+    @Override
+    public int queuedBytes() {
+        return queuedBytes;
+    }
+
+    /** Ends a burst. */
+    void flush() {
+        if (exported) {
+            exported = false;
+            records.wake();
+        }
     }
 
     @Override
@@ -27,10 +56,11 @@ final class WorkerHost implements Host {
         return true;
     }
 
-    /** A node has no collector for actions' records, so each is counted as lost. */
     @Override
     public boolean export(NetworkAction action, DirectBuffer record, int offset, int length) {
-        return false;
+        boolean taken = records.offer(action.name(), record, offset, length);
+        exported |= taken;
+        return taken;
     }
 
     @Override

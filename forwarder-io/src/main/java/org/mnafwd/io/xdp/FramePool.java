@@ -11,8 +11,10 @@ import org.mnafwd.io.linux.Memory;
  * <p>Only the worker's thread may use a pool once a socket of it is being served.
  */
 public final class FramePool implements AutoCloseable {
+    /** Added to the kernel's own headroom, so that a spare byte shares a cache line with the start of each frame. */
+    static final int EXTRA_HEADROOM = 2;
     /** The kernel puts each received frame this far into its place. */
-    static final int HEADROOM = 256;
+    private static final int HEADROOM = 256 + EXTRA_HEADROOM;
 
     static final int NONE = -1;
 
@@ -51,7 +53,7 @@ public final class FramePool implements AutoCloseable {
         share = Math.clamp(RECEIVE_FRAMES / sockets, 512, XdpRing.SIZE);
         free = new int[sockets * (share + MAX_IN_FLIGHT)];
         holders = new short[free.length];
-        memory = Memory.allocate(free.length * frameBytes);
+        memory = Memory.allocateHuge(free.length * frameBytes);
         holderIds.set(FREE);
         for (int frame = free.length - 1; frame >= 0; frame--) {
             free[freeCount++] = frame;

@@ -38,13 +38,14 @@ final class XdpRing {
         return position - memory.getIntAcquire(consumer);
     }
 
-    long address() {
-        return memory.getLong(entry(position));
+    /** The address in the current entry, or in one that many ahead. */
+    long address(int ahead) {
+        return memory.getLong(entry(position + ahead));
     }
 
-    /** The length in the current descriptor, or in one that many entries back. */
-    int length(int back) {
-        return memory.getInt(entry(position - back) + 8);
+    /** The length in the current descriptor, or in one that many ahead. */
+    int length(int ahead) {
+        return memory.getInt(entry(position + ahead) + 8);
     }
 
     void putAddress(long address) {

@@ -1,6 +1,7 @@
 package org.mnafwd.io.xdp;
 
 import java.util.concurrent.locks.LockSupport;
+import org.agrona.BitUtil;
 import org.jspecify.annotations.Nullable;
 import org.mnafwd.core.fib.Peer;
 import org.mnafwd.core.wire.Packet;
@@ -52,6 +53,9 @@ public final class XdpSocket implements Receiver, Sender {
     private int inFlight;
     private int queued;
 
+    @SuppressWarnings("UnusedVariable") // it keeps the prefetching loads alive
+    private int prefetched;
+
     private XdpSocket(Resources resources, FramePool pool, Device device, int queue, boolean nativeMode) {
         this.resources = resources;
         this.pool = pool;
@@ -85,6 +89,7 @@ public final class XdpSocket implements Receiver, Sender {
             request.putLong(0, pool.memory.address());
             request.putLong(8, pool.memory.capacity());
             request.putInt(16, pool.frameBytes);
+            request.putInt(20, FramePool.EXTRA_HEADROOM);
             int result = Sockets.setOption(fd, SOL_XDP, UMEM_REGISTER, request);
             if (result < 0) {
                 throw new LinuxException(-result, "lock the XDP frames in memory")
@@ -125,8 +130,18 @@ public final class XdpSocket implements Receiver, Sender {
     @Override
     public int receive(Sink sink) {
         burstSize = Math.min(rx.available(), BURST);
+        // Another core wrote the frames. Java has no prefetch, but a store just before each frame claims its first
+        // cache
+        // line without waiting, so the burst's misses overlap. A load does nearly as well for the second line.
         for (int i = 0; i < burstSize; i++) {
-            long offset = rx.address();
+            int start = (int) rx.address(i);
+            pool.memory.putByte(start - 1, (byte) 0);
+            if (rx.length(i) > BitUtil.CACHE_LINE_LENGTH - FramePool.EXTRA_HEADROOM) {
+                prefetched += pool.memory.getByte(start + BitUtil.CACHE_LINE_LENGTH);
+            }
+        }
+        for (int i = 0; i < burstSize; i++) {
+            long offset = rx.address(0);
             burst[i] = pool.frameAt(offset);
             sink.accept(pool.memory.address() + offset, rx.length(0), (int) offset - pool.offsetOf(burst[i]));
             rx.advance();
@@ -200,13 +215,13 @@ public final class XdpSocket implements Receiver, Sender {
             }
             // EBUSY says that the device dropped the last frame taken. One from an earlier flush is counted already.
             if (result == -Errno.EBUSY && left < queued) {
-                refusals.refused(1, tx.length(left + 1));
+                refusals.refused(1, tx.length(-left - 1));
             }
             untaken = left;
         }
         queued = 0;
         for (int done = completions.available(); done > 0; done--, inFlight--) {
-            pool.give(pool.frameAt(completions.address()));
+            pool.give(pool.frameAt(completions.address(0)));
             completions.advance();
         }
         completions.publishConsumed();
