@@ -13,17 +13,29 @@ public final class CodePoints {
     public static final String PSMH_START = "psmh-start";
     /** Carries the offset of a PSMH's end (section 4.2). */
     public static final String PSMH_END = "psmh-end";
+    /** After the stack an IOAM option, and in it a pointer to one (draft-ietf-mpls-mna-ioam section 4.1). */
+    public static final String IOAM = "ioam";
+
+    /** IOAM direct export in the stack (section 4.2). */
+    public static final String IOAM_DEX = "ioam-dex";
+
     /** Stands for an opcode that no code point is bound to. */
     public static final int UNBOUND = -1;
 
     public static final CodePoints DEFAULTS = builder().build();
 
     private final @Nullable NetworkAction[] actions;
+    private final @Nullable String[] names;
+    private final boolean[] pointers = new boolean[Nas.OPCODES];
     private final int psmhStart;
     private final int psmhEnd;
 
     private CodePoints(Builder builder) {
         actions = builder.actions.clone();
+        names = builder.names.clone();
+        for (int opcode = 0; opcode < Nas.OPCODES; opcode++) {
+            pointers[opcode] = isNamed(Place.IN_STACK, opcode, IOAM);
+        }
         psmhStart = builder.psmhStart;
         psmhEnd = builder.psmhEnd;
     }
@@ -35,6 +47,30 @@ public final class CodePoints {
 
     public @Nullable NetworkAction action(Place place, int code) {
         return actions[place.slot(code)];
+    }
+
+    /**
+     * The same bindings, with {@code action} at each code point of its name. An action that needs a node's settings has
+     * only its name bound by default, and is unknown to a pipeline until it is provided.
+     */
+    public CodePoints providing(NetworkAction action) {
+        Builder builder = new Builder();
+        for (int slot = 0; slot < Place.SLOTS; slot++) {
+            builder.names[slot] = names[slot];
+            builder.actions[slot] = action.name().equals(names[slot]) ? action : actions[slot];
+        }
+        builder.psmhStart = psmhStart;
+        builder.psmhEnd = psmhEnd;
+        return builder.build();
+    }
+
+    /** Whether an in-stack opcode is bound to {@link #IOAM}, and so holds the offset of a post-stack action. */
+    public boolean isPointer(int opcode) {
+        return pointers[opcode];
+    }
+
+    public boolean isNamed(Place place, int code, String actionName) {
+        return actionName.equals(names[place.slot(code)]);
     }
 
     /** The in-stack opcode of {@link #PSMH_START}, or {@link #UNBOUND}. */
@@ -52,7 +88,7 @@ public final class CodePoints {
         if (place == Place.IN_STACK && (code == psmhStart || code == psmhEnd)) {
             return Optional.of(code == psmhStart ? PSMH_START : PSMH_END);
         }
-        return Optional.ofNullable(action(place, code)).map(NetworkAction::name);
+        return Optional.ofNullable(names[place.slot(code)]);
     }
 
     /** The code points bound to a name, in rising order. */
@@ -71,10 +107,16 @@ public final class CodePoints {
     /** A later binding of a code point replaces an earlier one. */
     public static final class Builder {
         private final @Nullable NetworkAction[] actions = new NetworkAction[Place.SLOTS];
+        private final @Nullable String[] names = new String[Place.SLOTS];
         private int psmhStart = 6;
         private int psmhEnd = 7;
 
-        private Builder() {}
+        /** The IOAM draft has no code points yet, so these are from the experimental range. */
+        private Builder() {
+            names[Place.IN_STACK.slot(111)] = IOAM;
+            names[Place.POST_STACK.slot(111)] = IOAM;
+            names[Place.IN_STACK.slot(112)] = IOAM_DEX;
+        }
 
         public Builder bind(Place place, int code, NetworkAction action) {
             if (!action.isDefinedFor(place)) {
@@ -82,6 +124,7 @@ public final class CodePoints {
             }
             unbind(place, code);
             actions[place.slot(code)] = action;
+            names[place.slot(code)] = action.name();
             return this;
         }
 
@@ -102,6 +145,7 @@ public final class CodePoints {
                 throw new IllegalArgumentException(Names.of(place) + " code " + code + " cannot be bound");
             }
             actions[place.slot(code)] = null;
+            names[place.slot(code)] = null;
             if (place == Place.IN_STACK) {
                 psmhStart = psmhStart == code ? UNBOUND : psmhStart;
                 psmhEnd = psmhEnd == code ? UNBOUND : psmhEnd;

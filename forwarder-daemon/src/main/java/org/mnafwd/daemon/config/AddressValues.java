@@ -52,7 +52,11 @@ final class AddressValues {
     }
 
     static InetSocketAddress peer(Node node) {
-        InetSocketAddress peer = socket(node, MPLS_IN_UDP_PORT);
+        return peer(node, MPLS_IN_UDP_PORT);
+    }
+
+    static InetSocketAddress peer(Node node, int defaultPort) {
+        InetSocketAddress peer = socket(node, defaultPort);
         requireHost(peer.getAddress(), node);
         if (peer.getPort() == 0) {
             throw new Mistake(node, "a peer cannot be on port 0; use the port that it listens on");

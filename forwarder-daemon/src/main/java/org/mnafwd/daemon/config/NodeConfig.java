@@ -22,14 +22,14 @@ public record NodeConfig(
         IcmpSpec icmp,
         MnaSettings mna,
         TtlMode ttlMode,
-        List<IoamNamespace> ioamNamespaces,
+        IoamConfig ioam,
         List<LabelConfig> labels,
         List<PrefixConfig> prefixes,
         List<PseudowireConfig> pseudowires) {
 
     public NodeConfig {
         portConfigs = List.copyOf(portConfigs);
-        ioamNamespaces = List.copyOf(ioamNamespaces);
+
         labels = List.copyOf(labels);
         prefixes = List.copyOf(prefixes);
         pseudowires = List.copyOf(pseudowires);
@@ -49,7 +49,7 @@ public record NodeConfig(
                 icmp,
                 mna,
                 ttlMode,
-                ioamNamespaces,
+                ioam,
                 routes.labels(),
                 routes.prefixes(),
                 routes.pseudowires());

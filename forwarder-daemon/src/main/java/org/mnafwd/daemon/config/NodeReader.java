@@ -3,12 +3,10 @@ package org.mnafwd.daemon.config;
 import java.net.Inet6Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.OptionalLong;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.mnafwd.core.pipeline.TtlMode;
@@ -51,7 +49,6 @@ final class NodeReader {
     private static final int MAX_CPU = 1023;
 
     private static final int MANAGEMENT_PORT = 9464;
-    private static final int MAX_NAMESPACE = 0xffff;
 
     private final Mistakes mistakes;
 
@@ -77,6 +74,8 @@ final class NodeReader {
 
     private NodeConfig read(Fields top, String source) {
         Optional<Identity> identity = mistakes.attempt(() -> identity(top, source));
+        IoamConfig ioam = new IoamReader(source, mistakes)
+                .read(top, identity.map(Identity::id).orElse(0L));
         ActionNames actions = new MnaReader(mistakes).read(top);
         Ports ports = new PortReader(actions, mistakes).read(top);
         Routes routes = new RouteReader(ports, actions, mistakes).read(top);
@@ -84,7 +83,7 @@ final class NodeReader {
         Optional<InetSocketAddress> management = top.optional("management", this::management);
         IcmpSpec icmp = top.optional("icmp", this::icmp).orElse(IcmpSpec.DEFAULTS);
         TtlMode ttlMode = top.constant("ttl-mode", TtlMode.UNIFORM);
-        List<IoamNamespace> namespaces = top.optional("ioam", this::ioam).orElse(List.of());
+
         RouteReader.limitPrefixes(routes.prefixes().size(), top);
         top.requireSound();
         return new NodeConfig(
@@ -96,7 +95,7 @@ final class NodeReader {
                 icmp,
                 actions.mna(),
                 ttlMode,
-                namespaces,
+                ioam,
                 routes.labels(),
                 routes.prefixes(),
                 routes.pseudowires());
@@ -173,19 +172,5 @@ final class NodeReader {
                 fields.integer("rate", 0, IcmpSpec.MAX_RATE).orElse(IcmpSpec.DEFAULTS.rate()),
                 sources,
                 fields.constant("route", IcmpSpec.DEFAULTS.route()));
-    }
-
-    private List<IoamNamespace> ioam(Node node) {
-        Set<Integer> ids = new HashSet<>();
-        return new Fields(node, "`ioam`", List.of("namespaces"), mistakes).list("namespaces", item -> {
-            Fields fields = new Fields(item, "a namespace", List.of("id", "data"), mistakes);
-            Optional<Long> data = fields.number("data", 0, Values.MAX_UNSIGNED_32);
-            int id = fields.required("id", "7", value -> Values.integer(value, "`id`", 0, MAX_NAMESPACE))
-                    .orElseThrow(Mistake::followOn);
-            if (!ids.add(id)) {
-                throw new Mistake(item, "namespace " + id + " is listed twice; remove one");
-            }
-            return new IoamNamespace(id, data.map(OptionalLong::of).orElse(OptionalLong.empty()));
-        });
     }
 }

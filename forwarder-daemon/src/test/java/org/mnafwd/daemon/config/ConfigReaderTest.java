@@ -6,6 +6,7 @@ import static org.mnafwd.daemon.config.Configs.PORTS;
 import static org.mnafwd.daemon.config.Configs.address;
 import static org.mnafwd.daemon.config.Configs.parse;
 
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.OptionalInt;
@@ -39,7 +40,9 @@ class ConfigReaderTest {
         assertThat(full.mna())
                 .isEqualTo(new MnaSettings(
                         true, true, 20, 40, Layout.DRAFT, 10, full.mna().codePoints()));
-        assertThat(full.ioamNamespaces()).containsExactly(new IoamNamespace(7, OptionalLong.of(0xcafe0007L)));
+        assertThat(full.ioam().settings().namespaces().getFirst().data()).hasValue(0xcafe0007L);
+        assertThat(full.ioam().export().ipfix())
+                .hasValue(new InetSocketAddress(InetAddress.ofLiteral("127.0.0.1"), 4739));
     }
 
     @Test

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import java.net.InetAddress;
+import java.nio.file.Path;
 import java.util.List;
 import org.mnafwd.daemon.text.Failure;
 import org.snakeyaml.engine.v2.api.Load;
@@ -20,7 +21,8 @@ final class Configs {
             + " {name: circuit, type: tap, device: mna1}]\n";
 
     /** Every key, and every kind of route. */
-    static final String FULL = """
+    static final String FULL =
+            """
             node: {name: p1, id: 2}
             ttl-mode: pipe
             workers: 2
@@ -85,8 +87,19 @@ final class Configs {
               flags: {3: count}
               post-stack-opcodes: {9: count}
             ioam:
-              namespaces: [{id: 7, data: 0xcafe0007}]
-            """;
+              namespaces:
+                - id: 7
+                  data: 0xcafe0007
+                  data-wide: "0xfedcba9876543210"
+                  timestamp-format: ntp
+                  snapshot: {schema: 5, hex: "c0ffee"}
+                  proof-of-transit: {profile: "%s", on-failure: forward}
+              dex-rate: 50
+              label-hashing: false
+              export: {json: "-", ipfix: 127.0.0.1, enterprise: 9}
+              max-flows: 10
+              max-paths: 20
+            """.formatted(Path.of("src/test/resources/pot/verifier.pot").toAbsolutePath());
 
     private Configs() {}
 

@@ -52,7 +52,7 @@ class SavedFormsTest {
             ': '              | ':\t'
             ': '              | ':\u00a0'
             node:             | '---\nnode:'
-            0xcafe0007}]      | '0xcafe0007}]\n---'
+            max-paths: 20     | 'max-paths: 20\n---'
             io_uring          | IO-URING
             ethernet          | Ethernet
             hbh               | HbH

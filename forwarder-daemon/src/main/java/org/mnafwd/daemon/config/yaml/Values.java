@@ -2,6 +2,7 @@ package org.mnafwd.daemon.config.yaml;
 
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.function.ToLongBiFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.mnafwd.core.wire.Names;
@@ -29,12 +30,22 @@ public final class Values {
 
     /** A whole number in decimal, hex or octal, quoted or not. */
     public static long number(Node node, String what, long min, long max) {
-        OptionalLong value = node instanceof Node.Scalar scalar ? parse(scalar.text()) : OptionalLong.empty();
+        OptionalLong value =
+                node instanceof Node.Scalar scalar ? parse(scalar.text(), Long::parseLong) : OptionalLong.empty();
         if (value.isEmpty() || value.getAsLong() < min || value.getAsLong() > max) {
             throw new Mistake(
                     node, what + " cannot be " + node.shown() + "; use a whole number from " + min + " to " + max);
         }
         return value.getAsLong();
+    }
+
+    /** The same for all 64 bits. */
+    public static long unsigned64(Node node, String what) {
+        return (node instanceof Node.Scalar scalar
+                        ? parse(scalar.text(), Long::parseUnsignedLong)
+                        : OptionalLong.empty())
+                .orElseThrow(() -> new Mistake(
+                        node, what + " cannot be " + node.shown() + "; write a whole number of up to 64 bits"));
     }
 
     public static boolean truth(Node node, String what) {
@@ -70,7 +81,7 @@ public final class Values {
         return node instanceof Node.Scalar scalar ? Spelling.fold(scalar.text()) : "";
     }
 
-    private static OptionalLong parse(String text) {
+    private static OptionalLong parse(String text, ToLongBiFunction<String, Integer> digits) {
         Matcher number = NUMBER.matcher(text.strip().replace("_", ""));
         if (!number.matches()) {
             return OptionalLong.empty();
@@ -78,10 +89,10 @@ public final class Values {
         try {
             return OptionalLong.of(
                     number.start(1) >= 0
-                            ? Long.parseLong(number.group(1), 16)
+                            ? digits.applyAsLong(number.group(1), 16)
                             : number.start(2) >= 0
-                                    ? Long.parseLong(number.group(2), 8)
-                                    : Long.parseLong(number.group(3)));
+                                    ? digits.applyAsLong(number.group(2), 8)
+                                    : digits.applyAsLong(number.group(3), 10));
         } catch (NumberFormatException tooLong) {
             return OptionalLong.empty();
         }
