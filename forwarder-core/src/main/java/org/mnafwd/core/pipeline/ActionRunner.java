@@ -58,6 +58,7 @@ final class ActionRunner {
     private @Nullable Fault run(SubStack nas) {
         transit.counters.increment(NodeCounter.NAS_PROCESSED);
         transit.note(Event.NAS_RUNS, nas.at, nas.exposure == Exposure.ENDS_HERE ? 1 : 0, 0);
+        context.enter(nas);
         for (int at = nas.at + 1; at < nas.end; at = stack.nextAction(at)) {
             Fault fault = runInStack(nas, at);
             if (fault != null) {
@@ -155,7 +156,7 @@ final class ActionRunner {
         }
         Outcome outcome;
         try {
-            outcome = requireNonNull(action.run(context.of(action, nas, place, code, position)));
+            outcome = requireNonNull(action.run(context.of(place, code, position)));
         } catch (Exception | AssertionError | LinkageError | StackOverflowError error) {
             transit.host.actionThrew(action, error);
             record(nas, place, code, ActionResult.FAILED);

@@ -64,7 +64,9 @@ final class Rewriter {
         boolean needsHash = transit.outType() == PortType.UDP || (list != null && list.hasEntropy());
         int flowHash = needsHash ? transit.flowHash() : 0;
 
-        int left = stack.depth - transit.consumed - (stack.nasCount == 0 ? 0 : removeNases());
+        // NASes are reached from the top down, so if the first is buried, all are.
+        boolean reachesNas = stack.nasCount > 0 && stack.nases[0].exposure != Exposure.BURIED;
+        int left = stack.depth - transit.consumed - (reachesNas ? removeNases() : 0);
         packet.pull(transit.consumed * Lse.BYTES);
         if (list != null) {
             list.push(packet, transit.tc, ttl, transit.isPipe() ? Lse.MAX_TTL : ttl, flowHash, left == 0);

@@ -1,5 +1,7 @@
 package org.mnafwd.core.pipeline;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Objects;
 import org.agrona.DirectBuffer;
 import org.mnafwd.core.action.ActionContext;
@@ -16,12 +18,12 @@ import org.mnafwd.core.wire.Psmh;
 import org.mnafwd.core.wire.Scope;
 
 /** The context of the action that is running. It confines the action to its own data. */
-@SuppressWarnings("NullAway.Init") // of() sets the fields before an action sees them
+@SuppressWarnings("NullAway.Init") // enter() and of() set the fields before an action sees them
 final class RunningAction implements ActionContext {
     private final Transit transit;
     private final PostStack postStack;
     private final Rewriter rewriter;
-    private NetworkAction action;
+
     private SubStack nas;
     private Place place;
     private int code;
@@ -34,9 +36,11 @@ final class RunningAction implements ActionContext {
         this.rewriter = rewriter;
     }
 
-    ActionContext of(NetworkAction action, SubStack nas, Place place, int code, int position) {
-        this.action = action;
+    void enter(SubStack nas) {
         this.nas = nas;
+    }
+
+    ActionContext of(Place place, int code, int position) {
         this.place = place;
         this.code = code;
         this.position = position;
@@ -192,6 +196,7 @@ final class RunningAction implements ActionContext {
 
     @Override
     public boolean export(DirectBuffer record, int offset, int length) {
+        NetworkAction action = requireNonNull(transit.mna.codePoints().action(place, code));
         boolean taken = transit.host.export(action, record, offset, length);
         if (!taken) {
             transit.counters.increment(NodeCounter.EXPORTS_LOST);

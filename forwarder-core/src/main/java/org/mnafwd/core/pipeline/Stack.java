@@ -21,26 +21,28 @@ final class Stack {
     /** The position of the LSE that the last fault is about. */
     int faultAt;
 
-    private boolean ended;
-
     Stack() {
         Arrays.setAll(nases, _ -> new SubStack());
     }
 
     @Nullable
     Fault read(Packet packet, MnaSettings mna) {
-        depth = 0;
+        int available = packet.length() / Lse.BYTES;
+        int limit = Math.min(available, Lse.MAX_DEPTH);
+        int count = 0;
+        int lse = 0;
+        while (count < limit && !Lse.isBottom(lse)) {
+            lse = packet.word(count * Lse.BYTES);
+            lses[count++] = lse;
+        }
+        depth = count;
         nasCount = 0;
         sawIndicator = false;
-        ended = false;
-        Fault fault = null;
-        while (fault == null && !ended) {
-            fault = take(packet);
-            if (fault == null) {
-                fault = readRestOfEntry(packet, mna);
-            }
+        Fault fault = readEntries(mna);
+        if (Lse.isBottom(lse)) {
+            return fault;
         }
-        return fault;
+        return fault(count == available ? Fault.NO_BOTTOM : Fault.TOO_DEEP, count);
     }
 
     int bytes() {
@@ -52,65 +54,47 @@ final class Stack {
         return position + 1 + Nas.nal(lses[position]);
     }
 
-    private @Nullable Fault readRestOfEntry(Packet packet, MnaSettings mna) {
-        int label = Lse.label(lses[depth - 1]);
-        if (label >= Lse.FIRST_ORDINARY_LABEL) {
-            return null;
+    private @Nullable Fault readEntries(MnaSettings mna) {
+        int at = 0;
+        while (at < depth) {
+            int label = Lse.label(lses[at]);
+            if (label == Lse.MNA_INDICATOR) {
+                sawIndicator = true;
+                Fault fault = mna.enabled() ? readNas(at, mna.layout()) : null;
+                if (fault != null) {
+                    return fault;
+                }
+                at = mna.enabled() ? nases[nasCount - 1].end : at + 1;
+            } else {
+                at += Lse.precedesValue(label) ? 2 : 1;
+            }
         }
-        if (Lse.precedesValue(label)) {
-            return ended ? Fault.MISSING_VALUE : take(packet);
-        }
-        sawIndicator |= label == Lse.MNA_INDICATOR;
-        return label == Lse.MNA_INDICATOR && mna.enabled() ? readNas(packet, mna.layout()) : null;
+        return at > depth ? fault(Fault.MISSING_VALUE, depth - 1) : null;
     }
 
-    private @Nullable Fault readNas(Packet packet, Layout layout) {
-        int at = depth - 1;
-        Fault fault = takeWithinNas(packet);
-        if (fault != null) {
-            return fault;
-        }
-        int formatB = lses[at + 1];
+    private @Nullable Fault readNas(int at, Layout layout) {
+        int formatB = at + 1 < depth ? lses[at + 1] : 0;
         int end = at + layout.nasLength(formatB);
-        while (depth < end) {
-            fault = takeWithinNas(packet);
-            if (fault != null) {
-                return fault;
-            }
+        if (end > depth) {
+            return fault(Fault.EARLY_BOTTOM, depth - 1);
         }
-        for (int action = at + 1; action < end; action = nextAction(action)) {
-            int next = nextAction(action);
-            if (next > end) {
-                return fault(Fault.NAL_OVERRUN, action);
-            }
-            for (int extra = action + 1; extra < next; extra++) {
-                if (!Nas.isFormatD(lses[extra])) {
-                    return fault(Fault.NOT_FORMAT_D, extra);
+        int extras = 0;
+        for (int position = at + 1; position < end; position++) {
+            if (extras == 0) {
+                extras = Nas.nal(lses[position]);
+                if (position + extras >= end) {
+                    return fault(Fault.NAL_OVERRUN, position);
                 }
+            } else if (Nas.isFormatD(lses[position])) {
+                extras--;
+            } else {
+                return fault(Fault.NOT_FORMAT_D, position);
             }
         }
-        if (Nas.scope(formatB) == Scope.RESERVED && layout.dropsUnknown(formatB)) {
+        if (layout.dropsUnknown(formatB) && Nas.scope(formatB) == Scope.RESERVED) {
             return fault(Fault.RESERVED_SCOPE, at + 1);
         }
         nases[nasCount++].reset(at, end, formatB);
-        return null;
-    }
-
-    private @Nullable Fault takeWithinNas(Packet packet) {
-        return ended ? Fault.EARLY_BOTTOM : take(packet);
-    }
-
-    private @Nullable Fault take(Packet packet) {
-        faultAt = depth;
-        if (bytes() + Lse.BYTES > packet.length()) {
-            return Fault.NO_BOTTOM;
-        }
-        if (depth == Lse.MAX_DEPTH) {
-            return Fault.TOO_DEEP;
-        }
-        int lse = packet.word(bytes());
-        lses[depth++] = lse;
-        ended = Lse.isBottom(lse);
         return null;
     }
 

@@ -5,7 +5,7 @@ import java.lang.invoke.VarHandle;
 import org.mnafwd.core.wire.Place;
 
 /**
- * One worker's counters. Only that worker writes them, so an increment is a plain add; any thread may read, and adds
+ * One worker's counters. Only that worker writes them, so an increment is a plain add, which a 64-bit JVM stores whole; any thread may read, and adds
  * the workers up.
  */
 @SuppressWarnings("EnumOrdinal") // ordinals index arrays that never leave this class
@@ -32,7 +32,7 @@ public final class Counters {
     }
 
     static void add(long[] values, int index, long amount) {
-        LONGS.setOpaque(values, index, values[index] + amount);
+        values[index] += amount;
     }
 
     public void increment(NodeCounter counter) {

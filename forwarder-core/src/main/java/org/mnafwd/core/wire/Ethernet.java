@@ -50,13 +50,13 @@ public final class Ethernet {
     public static void push(Packet packet, long destination, long source, int vlan, int type) {
         int length = vlan == UNTAGGED ? HEADER_BYTES : HEADER_BYTES + TAG_BYTES;
         packet.push(length);
-        packet.putWord(0, (int) (destination >>> 16));
-        packet.putWord(4, (int) (destination << 16 | source >>> 32));
-        packet.putWord(8, (int) source);
-        if (vlan != UNTAGGED) {
-            packet.putWord(TYPE, VLAN << 16 | vlan);
+        packet.putU64(0, (destination << 16) | (source >>> 32));
+        if (vlan == UNTAGGED) {
+            packet.putU64(6, (source << 16) | type);
+        } else {
+            packet.putU64(6, (source << 16) | VLAN);
+            packet.putWord(HEADER_BYTES, (vlan << 16) | type);
         }
-        packet.putU16(length - 2, type);
     }
 
     /** Puts back a tag that the kernel took off. */

@@ -84,6 +84,10 @@ public final class Packet {
         buffer.putInt(start + offset, value, BIG_ENDIAN);
     }
 
+    public void putU64(int offset, long value) {
+        buffer.putLong(start + offset, value, BIG_ENDIAN);
+    }
+
     /** Removes bytes from the front. */
     public void pull(int bytes) {
         start += bytes;

@@ -113,7 +113,7 @@ public final class RingReceiver implements Receiver {
         int count = 0;
         // Another core wrote the frames. Touching them all in one tight loop lets the cache misses overlap.
         for (int slot = head;
-                count < BURST && (slots.getIntAcquire(ring.offset(slot)) & STATUS_USER) != 0;
+                count < RING_BURST && (slots.getIntAcquire(ring.offset(slot)) & STATUS_USER) != 0;
                 slot = ring.next(slot)) {
             prefetched += slots.getByte(ring.offset(slot) + FRAME);
             count++;

@@ -11,6 +11,7 @@ import org.mnafwd.io.linux.Memory;
 import org.mnafwd.io.linux.Resources;
 import org.mnafwd.io.linux.Sockets;
 import org.mnafwd.io.netlink.Device;
+import org.mnafwd.io.port.Receiver;
 import org.mnafwd.io.port.Sender;
 
 /**
@@ -23,7 +24,7 @@ public final class RingSender implements Sender {
     private static final int STATUS_SEND_REQUEST = 1;
     private static final int VNET_LINEAR_LENGTH = PacketRing.SLOT_HEADER_BYTES + 2;
     private static final int FRAME = PacketRing.SLOT_HEADER_BYTES + PacketRing.VNET_HEADER_BYTES;
-    private static final int SLOTS = 256;
+    private static final int SLOTS = 2 * Receiver.RING_BURST;
     private static final int SEND_BUFFER_BYTES = 8 << 20;
 
     private final Resources resources;

@@ -4,8 +4,10 @@ import org.mnafwd.core.stats.DropReason;
 
 /** One queue of received packets. One worker reads it, a burst at a time, and must not block or allocate doing so. */
 public interface Receiver extends AutoCloseable {
-    /** The most packets, or system call results, in one burst. */
+    /** The most packets, or datagrams that may be merged ones, that a burst of system calls reads. */
     int BURST = 64;
+    /** The most frames in a burst from a mapped ring. Only a backlog makes one so long, and then throughput counts. */
+    int RING_BURST = 256;
 
     /** Takes the packets of a burst. */
     interface Sink {

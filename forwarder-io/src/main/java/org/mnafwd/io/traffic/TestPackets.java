@@ -24,11 +24,27 @@ import org.mnafwd.io.linux.Memory;
  * <pre>
  * | stack | IPv4 | UDP | trial 32 | number 32 | zeros |
  * </pre>
+ *
+ * <p>Where a stack leaves no room for that in a small frame, the packet is IPv4 of an experimental protocol (RFC 3692):
+ * the number's high half is its identification, the source address holds the flow, and the destination the mark.
+ *
+ * <pre>
+ * | stack | IPv4 | number's low half 16 | zeros |
+ * </pre>
  */
 final class TestPackets implements AutoCloseable {
-    static final int MIN_IP_BYTES = 36;
+    static final int MIN_IP_BYTES = 22;
     static final long FOREIGN = -1;
 
+    private static final int UDP_IP_BYTES = 36;
+    private static final int UDP = 17;
+    private static final int EXPERIMENTAL = 253;
+    private static final int IDENTIFICATION = 4;
+    private static final int CHECKSUM = 10;
+    private static final int SOURCE = 12;
+    private static final int DESTINATION = 16;
+    private static final int SOURCE_NETWORK = 0xc612_0000; // 198.18.0.0
+    private static final int DESTINATION_NETWORK = 0xc613_0000; // 198.19.0.0
     private static final int PORTS = 20;
     private static final int TRIAL = 28;
     private static final int NUMBER = 32;
@@ -75,12 +91,35 @@ final class TestPackets implements AutoCloseable {
     private void writeHeaders(Packet ip) {
         ip.putWord(0, 0x4500_0000 | ip.length());
         ip.putWord(4, 0x4000); // don't fragment
-        ip.putWord(8, (TTL << 24) | (17 << 16));
-        ip.putWord(12, 0xc612_0001); // 198.18.0.1
-        ip.putWord(16, 0xc613_0001); // 198.19.0.1
-        ip.putU16(10, Checksum.finish(Checksum.sum(ip, 0, Ip.V4_HEADER_BYTES)));
-        ip.putU16(PORTS + 4, ip.length() - Ip.V4_HEADER_BYTES);
-        ip.putWord(TRIAL, mark);
+        ip.putWord(SOURCE, SOURCE_NETWORK + 1);
+        if (ip.length() < UDP_IP_BYTES) {
+            ip.putWord(8, (TTL << 24) | (EXPERIMENTAL << 16));
+            ip.putWord(DESTINATION, DESTINATION_NETWORK | (mark & 0xffff));
+        } else {
+            ip.putWord(8, (TTL << 24) | (UDP << 16));
+            ip.putWord(DESTINATION, DESTINATION_NETWORK + 1);
+            ip.putU16(PORTS + 4, ip.length() - Ip.V4_HEADER_BYTES);
+            ip.putWord(TRIAL, mark);
+        }
+        setChecksum(ip);
+    }
+
+    private static void setChecksum(Packet ip) {
+        ip.putU16(CHECKSUM, 0);
+        ip.putU16(CHECKSUM, Checksum.finish(Checksum.sum(ip, 0, Ip.V4_HEADER_BYTES)));
+    }
+
+    private static void sign(Packet ip, int flow, int number) {
+        if (ip.length() < UDP_IP_BYTES) {
+            ip.putU16(IDENTIFICATION, number >>> 16);
+            ip.putU16(Ip.V4_HEADER_BYTES, number);
+            ip.putWord(SOURCE, SOURCE_NETWORK | ((flow + 1) & 0xffff));
+            setChecksum(ip);
+        } else {
+            ip.putU16(PORTS, FIRST_PORT + (flow & ((1 << PORT_BITS) - 1)));
+            ip.putU16(PORTS + 2, FIRST_PORT + (flow >>> PORT_BITS));
+            ip.putWord(NUMBER, number);
+        }
     }
 
     /** Packet N belongs to the stream whose turn is N modulo this. */
@@ -96,9 +135,7 @@ final class TestPackets implements AutoCloseable {
         turn = turn + 1 == streams.length ? 0 : turn + 1;
         size = size + 1 == ipBytes.length ? 0 : size + 1;
         flowHash = flow * 0x9e3779b1;
-        packet.putU16(PORTS, FIRST_PORT + (flow & ((1 << PORT_BITS) - 1)));
-        packet.putU16(PORTS + 2, FIRST_PORT + (flow >>> PORT_BITS));
-        packet.putWord(NUMBER, (int) number);
+        sign(packet, flow, (int) number);
         if (stack == null) {
             return Ethernet.IPV4;
         }
@@ -124,8 +161,13 @@ final class TestPackets implements AutoCloseable {
             type = tagged ? Ethernet.taggedType(packet) : Ethernet.type(packet);
         }
         int ip = type == Ethernet.MPLS ? Payload.offset(packet, at, traffic.mna()) : at;
-        boolean ours = Ip.wholeLength(packet, ip) >= MIN_IP_BYTES && packet.word(ip + TRIAL) == mark;
-        return ours ? Integer.toUnsignedLong(packet.word(ip + NUMBER)) : FOREIGN;
+        int length = Ip.wholeLength(packet, ip);
+        if (length >= UDP_IP_BYTES) {
+            return packet.word(ip + TRIAL) == mark ? Integer.toUnsignedLong(packet.word(ip + NUMBER)) : FOREIGN;
+        }
+        boolean ours =
+                length >= MIN_IP_BYTES && packet.word(ip + DESTINATION) == (DESTINATION_NETWORK | (mark & 0xffff));
+        return ours ? ((long) packet.u16(ip + IDENTIFICATION) << 16) | packet.u16(ip + Ip.V4_HEADER_BYTES) : FOREIGN;
     }
 
     @Override

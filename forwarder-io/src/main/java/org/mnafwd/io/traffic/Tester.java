@@ -28,7 +28,7 @@ public final class Tester implements AutoCloseable {
     /** A rate that means: as fast as the generator can. */
     public static final double FLAT_OUT = 0;
 
-    private static final int ETHERNET_BURST = 64;
+    private static final int ETHERNET_BURST = 128;
     private static final int UDP_BURST = 256;
     private static final int UDP_SOURCE_PORTS = 16;
     /** A trial ends when nothing has come for this long, and after 2 seconds at the latest (RFC 2544 section 23). */

@@ -15,7 +15,7 @@ final class Poller implements AutoCloseable {
     private static final int BACKLOG_PACKETS = 4;
     private static final long IDLE_NS = 50_000;
     /** How long a quiet source may wait while others keep the worker busy. */
-    private static final long QUIET_CHECK_NS = 20_000;
+    private static final long QUIET_CHECK_NS = 50_000;
     /** How long the event loop's other tasks, such as a new table, may wait. */
     private static final long SLICE_NS = 1_000_000;
 

@@ -44,7 +44,7 @@ public final class XdpSocket implements Receiver, Sender {
     private final XdpRing fill;
     private final XdpRing completions;
     private final Memory scratch;
-    private final int[] burst = new int[BURST];
+    private final int[] burst = new int[RING_BURST];
     private short receiving;
     private short sending;
     private boolean started;
@@ -129,7 +129,7 @@ public final class XdpSocket implements Receiver, Sender {
 
     @Override
     public int receive(Sink sink) {
-        burstSize = Math.min(rx.available(), BURST);
+        burstSize = Math.min(rx.available(), RING_BURST);
         // Another core wrote the frames. Java has no prefetch, but a store just before each frame claims its first
         // cache
         // line without waiting, so the burst's misses overlap. A load does nearly as well for the second line.
