@@ -59,6 +59,12 @@
       <version>3.0.9</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>com.code-intelligence</groupId>
+      <artifactId>jazzer</artifactId>
+      <version>0.30.0</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -67,6 +73,8 @@
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>
+          <!-- The launcher judges by the jar's age whether the build is current. -->
+          <forceCreation>true</forceCreation>
           <archive>
             <manifest>
               <mainClass>org.mnafwd.daemon.cli.Main</mainClass>
