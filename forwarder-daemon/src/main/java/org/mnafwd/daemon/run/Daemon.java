@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.mnafwd.daemon.config.ConfigReader;
 import org.mnafwd.daemon.config.NodeConfig;
@@ -28,6 +29,7 @@ public final class Daemon {
     private static final Logger LOG = LoggerFactory.getLogger(Daemon.class);
 
     private final Path file;
+    private final Function<Path, NodeConfig> reader;
     private final BlockingQueue<Order> orders = new LinkedBlockingQueue<>();
     private volatile boolean healthy = true;
 
@@ -37,7 +39,12 @@ public final class Daemon {
     }
 
     public Daemon(Path file) {
+        this(file, ConfigReader::read);
+    }
+
+    Daemon(Path file, Function<Path, NodeConfig> reader) {
         this.file = file;
+        this.reader = reader;
     }
 
     /** Any thread may call this, as it may {@link #stop}, even before {@link #run}. */
@@ -76,7 +83,7 @@ public final class Daemon {
     }
 
     private Router start(Resources resources) {
-        NodeConfig config = ConfigReader.read(file);
+        NodeConfig config = reader.apply(file);
         RunDirectory.Claim claim = RunDirectory.claim(config.name());
         resources.onClose(claim::close);
         Router router = new Router(config, Map.of(), this::fail);
@@ -112,7 +119,7 @@ public final class Daemon {
 
     private NodeConfig reload(Router router) {
         try {
-            NodeConfig config = router.change(_ -> ConfigReader.read(file));
+            NodeConfig config = router.change(_ -> reader.apply(file));
             LOG.info("reloaded {}: {} ports, {} routes", file, config.ports().size(), routeCount(config));
             return config;
         } catch (Failure refusal) {

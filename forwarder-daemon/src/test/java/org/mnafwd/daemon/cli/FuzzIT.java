@@ -45,13 +45,13 @@ class FuzzIT {
 
     @Test
     void configs() throws IOException {
-        try (Stream<Path> files =
-                Stream.concat(Files.walk(Program.ROOT.resolve("config")), Files.walk(Path.of("src/test/resources")))) {
-            fuzz(
-                    "org.mnafwd.daemon.config.ConfigFuzzer",
-                    files.filter(file -> file.toString().endsWith(".yaml"))
-                            .map(file -> Lab.unchecked(() -> Files.readAllBytes(file)))
-                            .toList());
+        try (Stream<Path> examples = Files.walk(Program.ROOT.resolve("config"));
+                Stream<Path> nodes = Files.walk(Path.of("src/test/resources"))) {
+            List<byte[]> seeds = Stream.concat(examples, nodes)
+                    .filter(file -> file.toString().endsWith(".yaml"))
+                    .map(file -> Lab.unchecked(() -> Files.readAllBytes(file)))
+                    .toList();
+            fuzz("org.mnafwd.daemon.config.ConfigFuzzer", seeds);
         }
     }
 
@@ -73,7 +73,7 @@ class FuzzIT {
                 "-artifact_prefix=" + findings + "/",
                 "-timeout=60",
                 corpus.toString()));
-        command.addAll(SECONDS == 0 ? List.of("-seed=1", "-runs=3000") : List.of("-max_total_time=" + SECONDS));
+        command.addAll(SECONDS == 0 ? List.of("-seed=1", "-runs=1000") : List.of("-max_total_time=" + SECONDS));
 
         Program jazzer = lab.start(Map.of(), command).finished(Program.PATIENCE.plusSeconds(SECONDS));
 

@@ -145,49 +145,47 @@ class EthernetPortIT {
     }
 
     @Test
-    void finishesChecksumsAndCountsMergedFrames() {
+    void finishesChecksums() {
         Bench bench = Bench.wired(lab);
-        bench.router().sh("ip link set west mtu 1500");
-        RunningNode node = bench.router().node("r", Bench.swapper("packet"));
+        bench.router().node("r", Bench.swapper("packet"));
         Wire in = bench.tester().wire("in");
         byte[] frame = Bench.offered(ipv4());
         // As the kernel leaves it for a NIC: the sum of the pseudo-header alone.
         ByteBuffer.wrap(frame).putShort(44, (short) (0xc000 + 0x0201 + 0xc633 + 0x6401 + 17 + 28 + 1));
 
-        sendWithUnfinishedChecksum(bench.tester(), frame);
+        sendWithVirtioHeader(bench.tester(), "out", new short[] {1, 0, 0, 38, 6}, frame);
         ByteBuffer udp = ByteBuffer.wrap(in.receive(), 30, 36);
         int sum = 17 + 28;
         while (udp.hasRemaining()) {
             sum += udp.getChar();
         }
         assertThat(sum % 0xffff).isZero();
+    }
 
-        // A veth end takes what is over its own MTU only as a merged frame.
-        sendMerged(bench.tester(), Bench.offered(ipv4().length(20_000)));
-        sendMerged(bench.tester(), Bench.offered(ipv4().length(20_000)));
+    @Test
+    void countsOversizedFramesAndNamesTheFixOnce() {
+        // Of the devices at hand, only loopback delivers a frame that is longer than a port can take.
+        Namespace router = lab.namespace("router");
+        RunningNode node = router.node("r", "ports: [{name: p, type: ethernet, device: lo}]");
+
+        for (int i = 0; i < 2; i++) {
+            sendWithVirtioHeader(router, "lo", new short[5], Bench.offered(ipv4().length(20_000)));
+        }
+
         node.awaitDrops("oversized", 2);
         node.process().says("ethtool -K");
         assertThat(node.logged("ethtool")).hasSize(1);
+        assertThat(node.balanced().totals().received()).isEqualTo(2);
     }
 
-    private static void sendWithUnfinishedChecksum(Namespace tester, byte[] frame) {
-        sendWithVirtioHeader(tester, new short[] {1, 0, 0, 38, 6}, frame, Ethernet.MPLS);
-    }
-
-    private static void sendMerged(Namespace tester, byte[] frame) {
-        // The kernel cannot segment MPLS, so the sender calls the frame IPv4; the receiving end reads its real type.
-        ByteBuffer.wrap(frame).put(18 + 9, (byte) 6);
-        sendWithVirtioHeader(tester, new short[] {0x0101, 58, 1000, 38, 16}, frame, Ethernet.IPV4);
-    }
-
-    private static void sendWithVirtioHeader(Namespace tester, short[] header, byte[] frame, int protocol) {
-        int deviceIndex = tester.device("out").index();
+    private static void sendWithVirtioHeader(Namespace tester, String device, short[] header, byte[] frame) {
+        int deviceIndex = tester.device(device).index();
         try (Resources resources = new Resources()) {
             int fd = resources.own(tester.within(() -> Sockets.open(17, Sockets.SOCK_RAW, 0)));
             Sockets.setOption(fd, 263, 15, 1); // PACKET_VNET_HDR
             Memory address = resources.own(Memory.allocate(20));
             address.putShort(0, (short) 17);
-            address.putShort(2, (short) protocol, ByteOrder.BIG_ENDIAN);
+            address.putShort(2, (short) Ethernet.MPLS, ByteOrder.BIG_ENDIAN);
             address.putInt(4, deviceIndex);
             Memory message = resources.own(Memory.allocate(10 + frame.length));
             IntStream.range(0, header.length).forEach(i -> message.putShort(2 * i, header[i]));

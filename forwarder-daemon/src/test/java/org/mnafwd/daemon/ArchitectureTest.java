@@ -1,0 +1,50 @@
+package org.mnafwd.daemon;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+    private static final JavaClasses PRODUCT = new ClassFileImporter()
+            .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
+            .withImportOption(location -> !location.contains("-tests.jar"))
+            .importPackages("org.mnafwd");
+
+    @Test
+    void dependenciesRunFromDaemonToIoToCore() {
+        noClasses()
+                .that()
+                .resideInAPackage("org.mnafwd.io..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("org.mnafwd.daemon..")
+                .check(PRODUCT);
+        noClasses()
+                .that()
+                .resideInAPackage("org.mnafwd.core..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("org.mnafwd.io..", "org.mnafwd.daemon..")
+                .check(PRODUCT);
+    }
+
+    @Test
+    void packagesFormNoCycle() {
+        slices().matching("org.mnafwd.(**)").should().beFreeOfCycles().check(PRODUCT);
+    }
+
+    @Test
+    void theCoreHasNoFilesSocketsOrLogs() {
+        noClasses()
+                .that()
+                .resideInAPackage("org.mnafwd.core..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("java.nio.file..", "java.nio.channels..", "org.slf4j..")
+                .check(PRODUCT);
+    }
+}

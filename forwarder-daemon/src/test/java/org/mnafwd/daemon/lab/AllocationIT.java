@@ -1,0 +1,58 @@
+package org.mnafwd.daemon.lab;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.sun.management.ThreadMXBean;
+import java.lang.management.ManagementFactory;
+import java.util.Collections;
+import java.util.Map;
+import java.util.concurrent.locks.LockSupport;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.mnafwd.core.stats.Counters;
+import org.mnafwd.core.stats.PortCounter;
+import org.mnafwd.core.testing.Packets;
+import org.mnafwd.daemon.config.ConfigReader;
+import org.mnafwd.daemon.config.NodeConfig;
+import org.mnafwd.daemon.run.Router;
+
+/** A worker allocates nothing for a packet, whether it is busy or is woken for each. */
+class AllocationIT {
+    private static final int WAKE_UPS = 2000;
+
+    @RegisterExtension
+    final Lab lab = new Lab();
+
+    @ParameterizedTest
+    @CsvSource({"packet, io_uring", "packet, epoll", "xdp, io_uring"})
+    void onEthernetPorts(String io, String transport) {
+        Bench bench = Bench.wired(lab);
+        NodeConfig config = ConfigReader.parse(Bench.swapper(io) + "transport: " + transport, "r");
+        // Threads inherit the namespace of the one that starts them.
+        Router router = lab.own(bench.router().within(() -> new Router(config, Map.of(), Throwable::printStackTrace)));
+        Thread worker = Thread.getAllStackTraces().keySet().stream()
+                .filter(thread -> thread.getName().startsWith("worker0"))
+                .findFirst()
+                .orElseThrow();
+        ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+        Wire out = bench.tester().wire("out");
+        Counters counters = router.node().counters().getFirst();
+
+        // Only compiled code is free of allocation, so rounds are repeated until the compiler is done.
+        Waiting.eventually(() -> {
+            long before = threads.getThreadAllocatedBytes(worker.threadId());
+            for (int i = 0; i < WAKE_UPS; i++) {
+                int burst = i % 100 == 0 ? 500 : 1;
+                long expected = counters.get(1, PortCounter.SENT_PACKETS) + burst;
+                out.send(Collections.nCopies(burst, Bench.offered(Packets.ipv4())));
+                for (int spins = 0; counters.get(1, PortCounter.SENT_PACKETS) < expected; spins++) {
+                    assertThat(spins).isLessThan(500_000);
+                    LockSupport.parkNanos(60_000);
+                }
+            }
+            assertThat(threads.getThreadAllocatedBytes(worker.threadId()) - before)
+                    .isZero();
+        });
+    }
+}

@@ -1,0 +1,89 @@
+package org.mnafwd.io.node;
+
+import java.io.IOException;
+import java.net.DatagramPacket;
+import java.net.DatagramSocket;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.function.Function;
+import org.mnafwd.core.action.MnaSettings;
+import org.mnafwd.core.fib.LabelRoute;
+import org.mnafwd.core.fib.Link;
+import org.mnafwd.core.fib.MnaFilter;
+import org.mnafwd.core.fib.NextHop;
+import org.mnafwd.core.fib.Port;
+import org.mnafwd.core.fib.PortType;
+import org.mnafwd.core.fib.Prefix;
+import org.mnafwd.core.fib.Via;
+import org.mnafwd.core.pipeline.ForwardingTable;
+import org.mnafwd.core.testing.Packets;
+import org.mnafwd.io.spec.Bindings;
+import org.mnafwd.io.spec.IcmpSpec;
+import org.mnafwd.io.spec.PortSpec;
+import org.mnafwd.io.spec.WorkerSpec;
+
+/** A node in this process with one udp port, which swaps label 100 towards a socket of the test and 101 towards nobody. */
+final class LoopbackNode implements AutoCloseable {
+    final InetSocketAddress address;
+    final DatagramSocket peer;
+    final BlockingQueue<Throwable> failures = new LinkedBlockingQueue<>();
+    final Node node;
+
+    LoopbackNode(String host, WorkerSpec workers, MnaSettings mna, int sourcePorts, List<Prefix> accepted)
+            throws IOException {
+        InetAddress ip = InetAddress.ofLiteral(host);
+        peer = new DatagramSocket(0, ip);
+        peer.setSoTimeout(60_000);
+        peer.setReceiveBufferSize(1 << 20);
+        InetSocketAddress nobody;
+        try (DatagramSocket first = new DatagramSocket(0, ip);
+                DatagramSocket second = new DatagramSocket(0, ip)) {
+            address = (InetSocketAddress) first.getLocalSocketAddress();
+            nobody = (InetSocketAddress) second.getLocalSocketAddress();
+        }
+        PortSpec spec = new PortSpec.Udp("wan", address, OptionalInt.of(Link.MAX_MTU), sourcePorts, accepted);
+        Function<Bindings, ForwardingTable> compiler = bindings -> {
+            Port port = new Port(
+                    bindings.portIndex(spec), "wan", PortType.UDP, 0, 0, MnaFilter.ALLOW_ALL, bindings.link(spec));
+            return ForwardingTable.builder()
+                    .mna(mna)
+                    .port(port)
+                    .label(LabelRoute.swap(
+                            100, 200, Via.of(NextHop.udp(port, (InetSocketAddress) peer.getLocalSocketAddress()))))
+                    .label(LabelRoute.swap(101, 201, Via.of(NextHop.udp(port, nobody))))
+                    .build();
+        };
+        node = Node.start(workers, new NodeSetup(List.of(spec), IcmpSpec.DEFAULTS, compiler, Map.of()), failures::add);
+    }
+
+    LoopbackNode(WorkerSpec workers, MnaSettings mna) throws IOException {
+        this("127.0.0.1", workers, mna, 16, List.of());
+    }
+
+    void send(byte[] bytes) throws IOException {
+        peer.send(new DatagramPacket(bytes, bytes.length, address));
+    }
+
+    DatagramPacket receive() throws IOException {
+        DatagramPacket datagram = new DatagramPacket(new byte[10_000], 10_000);
+        peer.receive(datagram);
+        datagram.setData(Arrays.copyOf(datagram.getData(), datagram.getLength()));
+        return datagram;
+    }
+
+    String receiveHex() throws IOException {
+        return Packets.hex(receive().getData());
+    }
+
+    @Override
+    public void close() {
+        node.close();
+        peer.close();
+    }
+}
