@@ -1,6 +1,9 @@
 package org.mnafwd.bench;
 
 import java.net.InetAddress;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Random;
 import org.mnafwd.core.action.BuiltInActions;
 import org.mnafwd.core.action.CodePoints;
 import org.mnafwd.core.action.MnaSettings;
@@ -13,6 +16,11 @@ import org.mnafwd.core.fib.PortType;
 import org.mnafwd.core.fib.Prefix;
 import org.mnafwd.core.fib.PushRoute;
 import org.mnafwd.core.fib.Via;
+import org.mnafwd.core.ioam.Ioam;
+import org.mnafwd.core.ioam.IoamSettings;
+import org.mnafwd.core.ioam.Namespace;
+import org.mnafwd.core.ioam.ProofProfile;
+import org.mnafwd.core.ioam.TimestampFormat;
 import org.mnafwd.core.pipeline.ForwardingTable;
 import org.mnafwd.core.stats.RouteCounters;
 import org.mnafwd.core.wire.Place;
@@ -22,15 +30,30 @@ final class Routes {
     static final int SWAP = 100;
     static final int POP = 110;
     static final int COUNT = 8;
+    static final int IOAM = 111;
     static final Port WEST = Port.of(0, "west", PortType.ETHERNET, 0x02_00_00_00_00_01L, 1500);
     static final Port EAST = Port.of(1, "east", PortType.ETHERNET, 0x02_00_00_00_00_02L, 1500);
     static final Port HOST = Port.of(2, "host", PortType.TUN, 0, 1500);
-    static final MnaSettings MNA = MnaSettings.DEFAULTS.with(CodePoints.builder()
-            .bind(Place.IN_STACK, COUNT, BuiltInActions.COUNT)
-            .bind(Place.POST_STACK, COUNT, BuiltInActions.COUNT)
-            .build());
+    static final MnaSettings MNA = Ioam.provide(
+            IoamSettings.of(1, withProof()),
+            MnaSettings.DEFAULTS.with(CodePoints.builder()
+                    .bind(Place.IN_STACK, COUNT, BuiltInActions.COUNT)
+                    .bind(Place.POST_STACK, COUNT, BuiltInActions.COUNT)
+                    .build()));
 
     private Routes() {}
+
+    private static Namespace withProof() {
+        Namespace.Proof proof =
+                new Namespace.Proof(ProofProfile.generate(3, new Random(1)).getFirst(), true);
+        return new Namespace(
+                0,
+                OptionalLong.empty(),
+                OptionalLong.empty(),
+                TimestampFormat.POSIX,
+                Optional.empty(),
+                Optional.of(proof));
+    }
 
     static ForwardingTable table(Encapsulation pushed) {
         Via east = Via.of(NextHop.ethernet(EAST, new Neighbour(0x02_00_00_00_02_02L)));

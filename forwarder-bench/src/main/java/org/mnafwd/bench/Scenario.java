@@ -1,5 +1,6 @@
 package org.mnafwd.bench;
 
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HexFormat;
 import java.util.List;
@@ -27,7 +28,17 @@ public enum Scenario {
     POP_WITH_PSMH_REMOVAL(new Label(Routes.POP), nas(Scope.SELECT, 1, 1), new Label(500), nas(Scope.HBH, 1, 1)),
     /** Bare IP from the tun port, which gets the stack of {@link #HBH_TWO_ACTIONS_AND_PSMH}. */
     PUSH,
-    EGRESS(nas(Scope.HBH, 2, 1));
+    EGRESS(nas(Scope.HBH, 2, 1)),
+    /** A pre-allocated trace with room for four hops of node and ports. */
+    IOAM_TRACE(new Label(Routes.SWAP), ioam(0, 8, 0x1008, 0xc0000000)),
+    /** The same with timestamps and transit delay too, as a push has by default. */
+    IOAM_TIMED_TRACE(new Label(Routes.SWAP), ioam(0, 20, 0x2814, 0xf8000000)),
+    IOAM_INCREMENTAL_TRACE(new Label(Routes.SWAP), ioam(1, 0, 0x1008, 0xc0000000)),
+    IOAM_PROOF_OF_TRANSIT(new Label(Routes.SWAP), ioam(2, 0, 0, 0x12345678, 0x9abcdef0, 0x0fedcba9, 0x87654321)),
+    /** The benchmark's clock stands still, so this is a packet over the rate limit. */
+    IOAM_DIRECT_EXPORT(new Label(Routes.SWAP), ioam(4, 2, 0xc0, 0xf8000000)),
+    /** Adds the last hop to {@link #IOAM_TRACE}, and makes the record. */
+    IOAM_TRACE_EGRESS(ioam(0, 8, 0x1008, 0xc0000000));
 
     private static final byte[] IP =
             HexFormat.of().parseHex("4500002a000040004011ae9bc6120001c6130001" + "00".repeat(22));
@@ -53,6 +64,15 @@ public enum Scenario {
             Ethernet.push(packet, Routes.WEST.link().mac(), 0, Ethernet.UNTAGGED, Ethernet.MPLS);
         }
         return packet.toByteArray();
+    }
+
+    /** An HbH NAS with one option: {@code words}, and then so many zeros. */
+    private static SubStack ioam(int optionType, int zeros, int... words) {
+        List<Integer> option = Arrays.stream(Arrays.copyOf(words, words.length + zeros))
+                .boxed()
+                .toList();
+        ActionData data = new ActionData(optionType, option, ActionData.Format.EITHER);
+        return new SubStack(Scope.HBH, false, List.of(), List.of(new PostStackAction(Routes.IOAM, data)));
     }
 
     private static SubStack nas(Scope scope, int inStack, int postStack) {

@@ -1,13 +1,17 @@
 package org.mnafwd.core.action;
 
 import org.agrona.DirectBuffer;
+import org.agrona.MutableDirectBuffer;
 import org.mnafwd.core.fib.NextHop;
 import org.mnafwd.core.fib.Port;
+import org.mnafwd.core.stats.NodeCounter;
 import org.mnafwd.core.wire.Place;
 import org.mnafwd.core.wire.Scope;
 
 /** What a running action may see and change. It is valid only during the call that it was given to. */
 public interface ActionContext {
+    int SCRATCH_WORDS = 512;
+
     Scope scope();
 
     Place place();
@@ -42,6 +46,12 @@ public interface ActionContext {
      */
     boolean grow(int index, int words);
 
+    /** The number of words that the actions ahead of this one take in its PSMH; 0 in the stack. */
+    int earlierWords();
+
+    /** One of those words. Word 0 is the first action's own. */
+    int earlierWord(int index);
+
     Port inPort();
 
     /** Where the packet will leave, unless a later action redirects it. */
@@ -60,20 +70,55 @@ public interface ActionContext {
     /** Whether the action's NAS ends at this node, which is then its egress. */
     boolean isEgress();
 
-    /** The TTL that the node received, before it takes one off. */
+    /** Whether this node has just pushed the action. */
+    boolean isIngress();
+
+    /** Whether no later node gets the action: its NAS ends here or is popped, and no copy goes on with its data. */
+    boolean isRemovedHere();
+
+    /** The TTL that the node received, before it takes one off. At the ingress, that which the top label was given. */
     int ttl();
 
-    /** The length of the MPLS packet as received. */
+    /** The length of the packet as received, without the header of an ethernet port. */
     int packetBytes();
 
     /** A hash of the packet's flow, which no action data affects. */
     int flowHash();
+
+    /** A hash of the flow of the IP packet or frame under the stack. Unlike {@link #flowHash}, it is the same at every node. */
+    int payloadHash();
+
+    /**
+     * At the ingress: how many packets of this {@link #payloadHash} got this action from this route before. Each call counts
+     * one. A worker remembers a bounded number of flows, and one that it forgot starts again from 0.
+     */
+    long nextSequence();
 
     /** When the packet's burst was read, on the scale of {@link System#nanoTime}. */
     long receivedNs();
 
     /** The time of day, in nanoseconds since 1970. */
     long epochNs();
+
+    /** The time of day at {@link #receivedNs}. */
+    long receivedEpochNs();
+
+    /** The time since {@link #receivedNs}. */
+    long elapsedNs();
+
+    /** The packets that wait in the worker's ring behind this one, or -1 if there is no ring. */
+    int queuedPackets();
+
+    /** The bytes of those packets, or -1. */
+    int queuedBytes();
+
+    void count(NodeCounter counter);
+
+    /** {@link #SCRATCH_WORDS} words of the worker's own, to work in during the call. */
+    int[] scratchWords();
+
+    /** As many again, in which to build a record. */
+    MutableDirectBuffer scratchBuffer();
 
     /** The number of the worker that runs the action, from 0. */
     int worker();

@@ -1,14 +1,17 @@
 package org.mnafwd.core.action;
 
 import java.util.List;
+import java.util.OptionalLong;
 
 /**
  * The ancillary data of an action that is to be pushed.
  *
  * @param data the value in the action's own LSE or word
  * @param extra a 30-bit value for each Format D LSE, or whole words after the stack
+ * @param sample one in how many of a route's packets get the action; the others get the stack without it
+ * @param onPush if present, {@link NetworkAction#onPush} runs for each of those packets, with this argument
  */
-public record ActionData(int data, List<Integer> extra, Format format) {
+public record ActionData(int data, List<Integer> extra, Format format, int sample, OptionalLong onPush) {
     public static final ActionData NONE = new ActionData(0, List.of(), Format.EITHER);
 
     /** The in-stack formats that the action is defined for. */
@@ -20,5 +23,10 @@ public record ActionData(int data, List<Integer> extra, Format format) {
 
     public ActionData {
         extra = List.copyOf(extra);
+    }
+
+    /** Data that every packet gets as it is. */
+    public ActionData(int data, List<Integer> extra, Format format) {
+        this(data, extra, format, 1, OptionalLong.empty());
     }
 }

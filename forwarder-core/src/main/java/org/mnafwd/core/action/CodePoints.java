@@ -50,14 +50,14 @@ public final class CodePoints {
     }
 
     /**
-     * The same bindings, with {@code action} at each code point of its name. An action that needs a node's settings has
+     * The same bindings, with {@code action} at each code point that has only its name. An action that needs a node's settings has
      * only its name bound by default, and is unknown to a pipeline until it is provided.
      */
     public CodePoints providing(NetworkAction action) {
         Builder builder = new Builder();
         for (int slot = 0; slot < Place.SLOTS; slot++) {
             builder.names[slot] = names[slot];
-            builder.actions[slot] = action.name().equals(names[slot]) ? action : actions[slot];
+            builder.actions[slot] = actions[slot] == null && action.name().equals(names[slot]) ? action : actions[slot];
         }
         builder.psmhStart = psmhStart;
         builder.psmhEnd = psmhEnd;

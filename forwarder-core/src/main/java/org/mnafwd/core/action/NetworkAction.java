@@ -18,7 +18,9 @@ public interface NetworkAction {
         /** The packet is dropped as {@code action-drop}. */
         DROP,
         /** The action's data makes no sense; the packet is dropped as {@code malformed-action}. */
-        MALFORMED
+        MALFORMED,
+        /** The packet did not prove what the action asks of it, and is dropped as {@code proof-failed}. */
+        UNPROVEN
     }
 
     /** The name in configs and counters: lower case, with dashes. */
@@ -26,6 +28,14 @@ public interface NetworkAction {
 
     /** Runs for one packet, on the packet path: it must not allocate, block or log. If it throws, the packet is lost. */
     Outcome run(ActionContext context);
+
+    /**
+     * Runs for one packet at the node that has just pushed the action, if its {@link ActionData#onPush} gives an argument.
+     * The rules are those of {@link #run}.
+     */
+    default Outcome onPush(ActionContext context, long argument) {
+        return Outcome.DONE;
+    }
 
     /** Whether the action is defined for code points of this place. */
     default boolean isDefinedFor(Place place) {

@@ -1,7 +1,6 @@
 package org.mnafwd.core.fib;
 
 import org.jspecify.annotations.Nullable;
-import org.mnafwd.core.wire.Lse;
 
 /**
  * What to do with a label.
@@ -53,10 +52,5 @@ public record LabelRoute(
 
     public static LabelRoute decap(int in, Via via, boolean controlWord) {
         return new LabelRoute(in, Operation.DECAP, 0, null, via, controlWord);
-    }
-
-    /** The bytes that a swap writes. */
-    public int swapBytes() {
-        return list == null ? Lse.BYTES : list.bytes();
     }
 }

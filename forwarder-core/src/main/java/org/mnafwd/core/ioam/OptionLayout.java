@@ -13,13 +13,17 @@ package org.mnafwd.core.ioam;
  * </pre>
  */
 public final class OptionLayout {
+    /** Bits of an edge-to-edge type. */
+    public static final int SECONDS = 0x2000;
+
+    public static final int FRACTION = 0x1000;
+
     static final int MAX_BLOCK = 127;
     static final int OVERFLOW = 1 << 10;
     static final int PROOF_WORDS = 5;
     static final int SEQUENCE_64 = 0x8000;
     static final int SEQUENCE_32 = 0x4000;
-    static final int SECONDS = 0x2000;
-    static final int FRACTION = 0x1000;
+
     static final int FLOW_ID = 0x80;
     static final int SEQUENCE = 0x40;
     static final int NO_SCHEMA = 0xffffff;
@@ -80,12 +84,16 @@ public final class OptionLayout {
         return first >>> 8 & 0xff;
     }
 
+    public static int edgeToEdgeType(int first) {
+        return first & 0xffff;
+    }
+
     /** Whether an edge-to-edge option holds its fields. Words past those may belong to bits not yet defined. */
     static boolean isSoundEdgeToEdge(int first, int words) {
         int defined = first & (SEQUENCE_64 | SEQUENCE_32 | SECONDS | FRACTION);
         int needed = 1 + Integer.bitCount(defined) + Integer.bitCount(first & SEQUENCE_64);
         return Integer.bitCount(first & (SEQUENCE_64 | SEQUENCE_32)) < 2
-                && (defined == (first & 0xffff) ? words == needed : words >= needed);
+                && (defined == edgeToEdgeType(first) ? words == needed : words >= needed);
     }
 
     /** The length that a direct-export option has by its extension flags (RFC 9326 section 3.2). */

@@ -92,11 +92,16 @@ final class ActionRunner {
         return false;
     }
 
+    private boolean reachesPsmh(SubStack nas) {
+        return nas.exposure != Exposure.BURIED
+                || stack.depth + postStack.end(nas) <= transit.mna.readableDepthWithPsmh();
+    }
+
     private boolean isPsmhReadable(SubStack nas) {
-        int end = stack.depth + postStack.end(nas);
-        if (nas.exposure != Exposure.BURIED || end <= transit.mna.readableDepthWithPsmh()) {
+        if (reachesPsmh(nas)) {
             return true;
         }
+        int end = stack.depth + postStack.end(nas);
         transit.counters.increment(NodeCounter.PSMH_BEYOND_DEPTH);
         transit.note(Event.PSMH_BEYOND_DEPTH, nas.at, end, transit.mna.readableDepthWithPsmh());
         return false;
@@ -109,9 +114,20 @@ final class ActionRunner {
         if (opcode == Nas.FLAGS_OPCODE) {
             return runFlags(nas, at);
         }
+        if (codes.isPointer(opcode)) {
+            return postStack.owns(nas) ? followPointer(nas, at) : unknown(nas, Place.IN_STACK, opcode, lse);
+        }
         // Without a PSMH the offsets are unknown actions (post-stack draft, section 5.1).
         boolean isOffset = (opcode == codes.psmhStart() || opcode == codes.psmhEnd()) && postStack.owns(nas);
         return opcode == Nas.NO_OP_OPCODE || isOffset ? null : runAction(nas, Place.IN_STACK, opcode, at, lse);
+    }
+
+    /** Runs a post-stack action at this point of the in-stack order (draft-ietf-mpls-mna-ioam section 4.1). */
+    private @Nullable Fault followPointer(SubStack nas, int at) {
+        int word = reachesPsmh(nas) ? postStack.claimTarget(nas, at) : 0;
+        return word == 0
+                ? null
+                : runAction(nas, Place.POST_STACK, Psmh.opcode(postStack.word(nas, word)), word, nas.formatB);
     }
 
     private @Nullable Fault runFlags(SubStack nas, int at) {
@@ -137,10 +153,11 @@ final class ActionRunner {
             return null;
         }
         // An action may grow, so lengths are read afresh after each.
-        for (int word = 1; word < postStack.words(nas); word = postStack.nextAction(nas, word)) {
+        for (int word = 1, index = 0; word < postStack.words(nas); word = postStack.nextAction(nas, word), index++) {
             int opcode = Psmh.opcode(postStack.word(nas, word));
-            Fault fault =
-                    opcode == Nas.NO_OP_OPCODE ? null : runAction(nas, Place.POST_STACK, opcode, word, nas.formatB);
+            Fault fault = opcode == Nas.NO_OP_OPCODE || postStack.ranByPointer(nas, index)
+                    ? null
+                    : runAction(nas, Place.POST_STACK, opcode, word, nas.formatB);
             if (fault != null) {
                 return fault;
             }
@@ -166,11 +183,20 @@ final class ActionRunner {
             record(nas, place, code, ActionResult.DONE);
             return null;
         }
-        record(nas, place, code, outcome == Outcome.DROP ? ActionResult.DROPPED : ActionResult.FAILED);
+        record(
+                nas,
+                place,
+                code,
+                outcome == Outcome.DROP || outcome == Outcome.UNPROVEN ? ActionResult.DROPPED : ActionResult.FAILED);
+        return faultOf(outcome);
+    }
+
+    static @Nullable Fault faultOf(Outcome outcome) {
         return switch (outcome) {
             case DONE, FAILED -> null;
             case DROP -> Fault.ACTION_DROP;
             case MALFORMED -> Fault.ACTION_MALFORMED;
+            case UNPROVEN -> Fault.UNPROVEN;
         };
     }
 

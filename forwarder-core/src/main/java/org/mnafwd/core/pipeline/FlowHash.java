@@ -3,6 +3,7 @@ package org.mnafwd.core.pipeline;
 import org.mnafwd.core.action.MnaSettings;
 import org.mnafwd.core.fib.Port;
 import org.mnafwd.core.fib.PortType;
+import org.mnafwd.core.wire.ControlWord;
 import org.mnafwd.core.wire.Ethernet;
 import org.mnafwd.core.wire.Ip;
 import org.mnafwd.core.wire.Lse;
@@ -34,6 +35,20 @@ public final class FlowHash {
             case TUN -> ofIp(packet, at, seed);
             case TAP -> ofFrame(packet, seed);
         };
+        return (int) (mix(hash, 0) >>> 32);
+    }
+
+    /** The hash of the IP packet or frame at {@code at}, without labels or a seed, so that all nodes agree on it. */
+    static int ofPayload(Packet packet, int at) {
+        long hash = 0;
+        if (Ip.wholeLength(packet, at) != Ip.NOT_IP) {
+            hash = ofIp(packet, at, 0);
+        } else if (at + ControlWord.BYTES <= packet.length()) {
+            int frame = packet.word(at) == ControlWord.EMPTY ? at + ControlWord.BYTES : at;
+            packet.pull(frame);
+            hash = ofFrame(packet, 0);
+            packet.push(frame);
+        }
         return (int) (mix(hash, 0) >>> 32);
     }
 

@@ -1,7 +1,6 @@
 package org.mnafwd.core.pipeline;
 
 import org.agrona.DirectBuffer;
-import org.agrona.concurrent.SystemEpochNanoClock;
 import org.mnafwd.core.action.NetworkAction;
 
 /** What a pipeline needs from whatever drives it. The defaults suit a pipeline that stands alone. */
@@ -18,9 +17,14 @@ public interface Host {
         return false;
     }
 
-    /** The time of day, in nanoseconds since 1970. */
-    default long epochNs() {
-        return SystemEpochNanoClock.INSTANCE.nanoTime();
+    /** Now, on the scale of the times at which packets are received. */
+    default long nanoTime() {
+        return System.nanoTime();
+    }
+
+    /** The time of day at {@code nanoTime}, in nanoseconds since 1970. */
+    default long epochNs(long nanoTime) {
+        return WallClock.epochNs(nanoTime);
     }
 
     /** The packets that wait in the worker's ring behind this one, or -1 if there is no ring. */

@@ -15,7 +15,10 @@ import org.mnafwd.core.wire.Packet;
 final class Ingress {
     private final Transit transit;
 
-    Ingress(Transit transit) {
+    private final PushedActions pushedActions;
+
+    Ingress(Transit transit, PushedActions pushedActions) {
+        this.pushedActions = pushedActions;
         this.transit = transit;
     }
 
@@ -39,7 +42,7 @@ final class Ingress {
         // Linux took one off the TTL when it routed the packet to the tun device.
         int ttl = transit.isPipe() ? Lse.MAX_TTL : Ip.ttl(packet, 0);
         apply(match.route(), Ip.precedence(packet, 0), ttl);
-        return ttl == 0 ? Fault.TTL_EXPIRED : null;
+        return ttl == 0 ? Fault.TTL_EXPIRED : complete(match.route());
     }
 
     private @Nullable Fault pushFrame() {
@@ -52,14 +55,19 @@ final class Ingress {
         }
         transit.note(Event.PSEUDOWIRE, Transit.NOWHERE);
         apply(route, 0, Lse.MAX_TTL);
-        return null;
+        return complete(route);
     }
 
     private void apply(PushRoute route, int packetTc, int ttl) {
         transit.counters.routes().count(route.slot(), transit.packet.length());
+        transit.receivedBytes = transit.packet.length();
         int flowHash = transit.flowHash();
         NextHopChooser.choose(transit, route.via());
         int tc = route.tc() == PushRoute.TC_FROM_PACKET ? packetTc : route.tc();
-        route.encapsulation().push(transit.packet, tc, ttl, ttl, flowHash, true);
+        transit.select(route.encapsulation(), route.slot()).push(transit.packet, tc, ttl, ttl, flowHash, true);
+    }
+
+    private @Nullable Fault complete(PushRoute route) {
+        return route.encapsulation().hasHooks() ? pushedActions.run(route.encapsulation(), route.slot()) : null;
     }
 }

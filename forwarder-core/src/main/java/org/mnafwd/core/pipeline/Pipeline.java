@@ -1,6 +1,7 @@
 package org.mnafwd.core.pipeline;
 
 import org.jspecify.annotations.Nullable;
+import org.mnafwd.core.fib.Encapsulation;
 import org.mnafwd.core.fib.LabelRoute;
 import org.mnafwd.core.fib.LabelTable;
 import org.mnafwd.core.fib.NextHop;
@@ -29,6 +30,7 @@ public final class Pipeline {
     private final ActionRunner actions;
     private final Rewriter rewriter;
     private final PayloadDelivery delivery;
+    private final PushedActions pushedActions;
     private final Ingress ingress;
     private boolean undeliverable;
 
@@ -39,9 +41,10 @@ public final class Pipeline {
         borderFilter = new BorderFilter(transit, postStack);
         routeFinder = new RouteFinder(transit);
         rewriter = new Rewriter(transit, postStack);
-        actions = new ActionRunner(transit, postStack, new RunningAction(transit, postStack, rewriter));
+        actions = new ActionRunner(transit, postStack, new RunningAction(transit, postStack, rewriter, null));
         delivery = new PayloadDelivery(transit);
-        ingress = new Ingress(transit);
+        pushedActions = new PushedActions(transit);
+        ingress = new Ingress(transit, pushedActions);
         table.routeSlots().forEach(counters.routes()::reserve);
         use(table);
     }
@@ -95,6 +98,10 @@ public final class Pipeline {
             return fault;
         }
         rewriter.accountForNases();
+        LabelRoute route = transit.route;
+        if (route != null && route.list() != null) {
+            return swapForList(route.list(), route.in());
+        }
         if (rewriter.rewrite(transit.ttl - 1)) {
             return null;
         }
@@ -104,6 +111,15 @@ public final class Pipeline {
             undeliverable = true;
         }
         return fault;
+    }
+
+    private @Nullable Fault swapForList(Encapsulation list, int label) {
+        Fault fault = rewriter.checkRoom();
+        if (fault != null) {
+            return fault;
+        }
+        rewriter.rewrite(transit.ttl - 1);
+        return list.hasHooks() ? pushedActions.run(list, label) : null;
     }
 
     private @Nullable Fault readStack(Packet packet, Port inPort) {
@@ -126,7 +142,7 @@ public final class Pipeline {
     private Fault expire() {
         TraceLog log = transit.log;
         transit.log = null;
-        if (transit.outType() != PortType.TAP && postStack.read() == null) {
+        if (transit.outType() != PortType.TAP && postStack.read() == null && rewriter.checkRoom() == null) {
             undeliverable = rewriter.rewrite(Lse.MAX_TTL);
             if (!undeliverable && delivery.isolateIp()) {
                 delivery.labelForUdp(Lse.MAX_TTL);

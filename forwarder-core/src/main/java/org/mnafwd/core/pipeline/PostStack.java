@@ -1,12 +1,14 @@
 package org.mnafwd.core.pipeline;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 import org.mnafwd.core.action.CodePoints;
 import org.mnafwd.core.trace.Event;
 import org.mnafwd.core.trace.Fault;
 import org.mnafwd.core.wire.Lse;
 import org.mnafwd.core.wire.Nas;
+import org.mnafwd.core.wire.Place;
 import org.mnafwd.core.wire.Psmh;
 
 /**
@@ -17,6 +19,11 @@ final class PostStack {
     private final Transit transit;
     private final Stack stack;
     private final Header[] headers = new Header[Lse.MAX_DEPTH / 2];
+    private final Offsets offsets;
+
+    /** For each pointer, by its position in the stack: which action of its PSMH it is at. Unlike an offset, that stays. */
+    private final int[] targets = new int[Lse.MAX_DEPTH];
+
     private int count;
     private boolean isRead;
 
@@ -27,11 +34,15 @@ final class PostStack {
         int words;
 
         boolean ran;
+
+        /** The actions that pointers have run. */
+        final BitSet pointedAt = new BitSet(Psmh.MAX_LENGTH_WORDS);
     }
 
     PostStack(Transit transit) {
         this.transit = transit;
         this.stack = transit.stack;
+        this.offsets = new Offsets(transit);
         Arrays.setAll(headers, _ -> new Header());
     }
 
@@ -42,7 +53,7 @@ final class PostStack {
 
     /** Whether the NAS has a PSMH, as far as this node can tell. */
     boolean owns(SubStack nas) {
-        return Nas.hasPsmh(nas.formatB) && transit.mna.postStack();
+        return transit.hasPsmh(nas);
     }
 
     /** Finds and checks the PSMH of every NAS, once for each packet. */
@@ -65,25 +76,51 @@ final class PostStack {
         CodePoints codes = transit.mna.codePoints();
         int start = -1;
         int endAt = -1;
+        boolean hasPointer = false;
         for (int at = nas.at + 1; at < nas.end; at = stack.nextAction(at)) {
             int opcode = Nas.opcode(stack.lses[at]);
             if (opcode == codes.psmhStart()) {
                 if (start >= 0) {
                     return transit.fault(Fault.PSMH_TWO_STARTS, at);
                 }
-                start = offsetIn(nas, at);
+                start = offsets.get(nas, at);
             } else if (opcode == codes.psmhEnd()) {
-                if (endAt >= 0 && offsetIn(nas, endAt) != offsetIn(nas, at)) {
+                if (endAt >= 0 && offsets.get(nas, endAt) != offsets.get(nas, at)) {
                     return transit.fault(Fault.PSMH_WRONG_END, at);
                 }
                 endAt = at;
+            } else {
+                hasPointer |= codes.isPointer(opcode);
             }
         }
         Fault fault = locate(nas, Math.max(start, 0));
         if (fault != null) {
             return transit.fault(fault, nas.at + 1);
         }
-        return endAt < 0 || offsetIn(nas, endAt) == end(nas) ? null : transit.fault(Fault.PSMH_WRONG_END, endAt);
+        if (endAt >= 0 && offsets.get(nas, endAt) != end(nas)) {
+            return transit.fault(Fault.PSMH_WRONG_END, endAt);
+        }
+        return hasPointer ? findTargets(nas) : null;
+    }
+
+    private @Nullable Fault findTargets(SubStack nas) {
+        CodePoints codes = transit.mna.codePoints();
+        for (int at = nas.at + 1; at < nas.end; at = stack.nextAction(at)) {
+            if (!codes.isPointer(Nas.opcode(stack.lses[at]))) {
+                continue;
+            }
+            int wanted = offsets.get(nas, at) - start(nas);
+            int word = Psmh.type(word(nas, 0)) == Psmh.MNA_TYPE ? 1 : words(nas);
+            for (targets[at] = 0; word < Math.min(wanted, words(nas)); targets[at]++) {
+                word = nextAction(nas, word);
+            }
+            if (word != wanted
+                    || word == words(nas)
+                    || !codes.isNamed(Place.POST_STACK, Psmh.opcode(word(nas, word)), CodePoints.IOAM)) {
+                return transit.fault(Fault.PSMH_WRONG_POINTER, at);
+            }
+        }
+        return null;
     }
 
     private @Nullable Fault locate(SubStack nas, int start) {
@@ -113,6 +150,7 @@ final class PostStack {
         header.start = start;
         header.words = words;
         header.ran = false;
+        header.pointedAt.clear();
 
         int word = Psmh.type(first) == Psmh.MNA_TYPE ? 1 : words;
         while (word < words) {
@@ -154,6 +192,41 @@ final class PostStack {
         return first;
     }
 
+    /** The word of the action that the pointer at {@code at} is to run, which is noted; or 0 if that has run already. */
+    int claimTarget(SubStack nas, int at) {
+        if (headers[nas.psmh].ran || ranByPointer(nas, targets[at])) {
+            return 0;
+        }
+        headers[nas.psmh].pointedAt.set(targets[at]);
+        return actionWord(nas, targets[at]);
+    }
+
+    /** {@code action} counts the PSMH's actions from 0. */
+    boolean ranByPointer(SubStack nas, int action) {
+        return headers[nas.psmh].pointedAt.get(action);
+    }
+
+    int actionWord(SubStack nas, int action) {
+        int word = 1;
+        for (int i = 0; i < action; i++) {
+            word = nextAction(nas, word);
+        }
+        return word;
+    }
+
+    /** Where the payload starts, in bytes. */
+    int payloadOffset() {
+        int end = 0;
+        for (int i = 0; i < count; i++) {
+            end = Math.max(end, headers[i].start + headers[i].words);
+        }
+        return count == 0 ? Payload.offset(transit.packet, 0, transit.mna) : byteOffset(end);
+    }
+
+    boolean canShift(int words) {
+        return offsets.canShift(words);
+    }
+
     /** Whether the NAS's PSMH leaves with the packet. */
     boolean stays(SubStack nas) {
         return stays(nas.psmh);
@@ -188,7 +261,7 @@ final class PostStack {
         setWord(nas, 0, Psmh.lengthened(word(nas, 0), words));
         setWord(nas, action, Psmh.lengthened(word(nas, action), words));
         header.words += words;
-        shiftAfter(header.start, words);
+        shiftAfter(header.start, header.start + action, words);
     }
 
     /** Removes each PSMH whose NASes are all removed. The stack must still be whole. */
@@ -198,36 +271,17 @@ final class PostStack {
             if (!stays(i)) {
                 transit.note(Event.PSMH_REMOVED, Transit.NOWHERE, header.start, header.words);
                 transit.packet.cut(byteOffset(header.start), header.words * Psmh.WORD_BYTES);
-                shiftAfter(header.start, -header.words);
+                shiftAfter(header.start, header.start, -header.words);
             }
         }
     }
 
-    /** Moves every offset that points past {@code start}, in the NASes that leave with the packet. */
-    private void shiftAfter(int start, int words) {
+    /** Moves the PSMHs past {@code start}, and the actions past {@code action}. */
+    private void shiftAfter(int start, int action, int words) {
         for (int i = 0; i < count; i++) {
             headers[i].start += headers[i].start > start ? words : 0;
         }
-        CodePoints codes = transit.mna.codePoints();
-        for (int i = 0; i < stack.nasCount; i++) {
-            SubStack nas = stack.nases[i];
-            for (int at = nas.at + 1; owns(nas) && !nas.removed && at < nas.end; at = stack.nextAction(at)) {
-                int opcode = Nas.opcode(stack.lses[at]);
-                if ((opcode == codes.psmhStart() || opcode == codes.psmhEnd()) && offsetIn(nas, at) > start) {
-                    setOffset(nas, at, offsetIn(nas, at) + words);
-                }
-            }
-        }
-    }
-
-    private int offsetIn(SubStack nas, int at) {
-        return transit.mna.layout().data(transit.packet.word(at * Lse.BYTES), nas.isFormatB(at));
-    }
-
-    private void setOffset(SubStack nas, int at, int offset) {
-        transit.note(Event.OFFSET_CORRECTED, at, offsetIn(nas, at), offset);
-        int lse = transit.packet.word(at * Lse.BYTES);
-        transit.packet.putWord(at * Lse.BYTES, transit.mna.layout().withData(lse, nas.isFormatB(at), offset));
+        offsets.shift(start, action, words);
     }
 
     private int byteOffset(int words) {

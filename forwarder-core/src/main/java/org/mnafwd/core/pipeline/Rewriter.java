@@ -1,5 +1,6 @@
 package org.mnafwd.core.pipeline;
 
+import org.jspecify.annotations.Nullable;
 import org.mnafwd.core.fib.Encapsulation;
 import org.mnafwd.core.fib.LabelRoute;
 import org.mnafwd.core.fib.LabelRoute.Operation;
@@ -7,6 +8,7 @@ import org.mnafwd.core.fib.PortType;
 import org.mnafwd.core.pipeline.SubStack.Exposure;
 import org.mnafwd.core.stats.NodeCounter;
 import org.mnafwd.core.trace.Event;
+import org.mnafwd.core.trace.Fault;
 import org.mnafwd.core.wire.Lse;
 import org.mnafwd.core.wire.Packet;
 import org.mnafwd.core.wire.Scope;
@@ -16,11 +18,13 @@ final class Rewriter {
     private final Transit transit;
     private final Stack stack;
     private final PostStack postStack;
+    private final Nesting nesting;
 
     Rewriter(Transit transit, PostStack postStack) {
         this.transit = transit;
         this.stack = transit.stack;
         this.postStack = postStack;
+        this.nesting = new Nesting(transit, postStack);
     }
 
     /** Whether the packet may not leave, by the TTL that it came with. */
@@ -46,9 +50,18 @@ final class Rewriter {
             SubStack nas = stack.nases[i];
             lses += nas.removed && nas.exposure == Exposure.EXPOSED ? nas.end - nas.at : 0;
         }
-        LabelRoute route = transit.route;
-        int added = route != null && transit.operation == Operation.SWAP ? route.swapBytes() : 0;
+        Encapsulation list = transit.swapList();
+        int added = list != null
+                ? list.bytes() + nesting.addedLses(list) * Lse.BYTES
+                : transit.operation == Operation.SWAP ? Lse.BYTES : 0;
         return transit.packet.length() - lses * Lse.BYTES - postStack.orphanBytes() + added;
+    }
+
+    /** Why the route's swap list cannot go on this packet, if it cannot. */
+    @Nullable
+    Fault checkRoom() {
+        Encapsulation list = transit.swapList();
+        return list == null ? null : nesting.check(list);
     }
 
     /**
@@ -60,13 +73,17 @@ final class Rewriter {
     boolean rewrite(int ttl) {
         Packet packet = transit.packet;
         LabelRoute route = transit.route;
-        Encapsulation list = route == null ? null : route.list();
-        boolean needsHash = transit.outType() == PortType.UDP || (list != null && list.hasEntropy());
+        Encapsulation list = transit.swapList();
+        boolean needsHash =
+                transit.outType() == PortType.UDP || (list != null && (list.hasEntropy() || list.hasHooks()));
         int flowHash = needsHash ? transit.flowHash() : 0;
 
         // NASes are reached from the top down, so if the first is buried, all are.
         boolean reachesNas = stack.nasCount > 0 && stack.nases[0].exposure != Exposure.BURIED;
         int left = stack.depth - transit.consumed - (reachesNas ? removeNases() : 0);
+        if (list != null && left > 0) {
+            nesting.insert(list);
+        }
         packet.pull(transit.consumed * Lse.BYTES);
         if (list != null) {
             list.push(packet, transit.tc, ttl, transit.isPipe() ? Lse.MAX_TTL : ttl, flowHash, left == 0);
@@ -121,7 +138,7 @@ final class Rewriter {
         }
     }
 
-    private boolean isHopByHopLeft() {
+    boolean isHopByHopLeft() {
         for (int i = 0; i < stack.nasCount; i++) {
             if (!stack.nases[i].removed && stack.nases[i].scope() == Scope.HBH) {
                 return true;

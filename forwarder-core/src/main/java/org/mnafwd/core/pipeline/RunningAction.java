@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.Objects;
 import org.agrona.DirectBuffer;
+import org.jspecify.annotations.Nullable;
 import org.mnafwd.core.action.ActionContext;
 import org.mnafwd.core.action.NetworkAction;
 import org.mnafwd.core.fib.NextHop;
-import org.mnafwd.core.fib.Port;
 import org.mnafwd.core.stats.NodeCounter;
 import org.mnafwd.core.trace.Event;
 import org.mnafwd.core.wire.Lse;
@@ -19,9 +19,7 @@ import org.mnafwd.core.wire.Scope;
 
 /** The context of the action that is running. It confines the action to its own data. */
 @SuppressWarnings("NullAway.Init") // enter() and of() set the fields before an action sees them
-final class RunningAction implements ActionContext {
-    private final Transit transit;
-    private final PostStack postStack;
+final class RunningAction extends PacketContext {
     private final Rewriter rewriter;
 
     private SubStack nas;
@@ -30,9 +28,8 @@ final class RunningAction implements ActionContext {
     /** The action's position in the stack, or its word in the PSMH. */
     private int position;
 
-    RunningAction(Transit transit, PostStack postStack, Rewriter rewriter) {
-        this.transit = transit;
-        this.postStack = postStack;
+    RunningAction(Transit transit, PostStack postStack, Rewriter rewriter, @Nullable FlowSequences sequences) {
+        super(transit, postStack, sequences);
         this.rewriter = rewriter;
     }
 
@@ -123,6 +120,7 @@ final class RunningAction implements ActionContext {
         int bytes = words * Psmh.WORD_BYTES;
         boolean fits = words <= Psmh.MAX_NAL - extraCount()
                 && Psmh.lengthWords(postStack.word(nas, 0)) + words <= Psmh.MAX_LENGTH_WORDS
+                && postStack.canShift(words)
                 && (postStack.stays(nas)
                         ? rewriter.labelledBytes() + bytes
                                 <= transit.nextHop.port().link().mtu()
@@ -134,18 +132,13 @@ final class RunningAction implements ActionContext {
     }
 
     @Override
-    public Port inPort() {
-        return transit.inPort;
+    public int earlierWords() {
+        return place == Place.POST_STACK ? position - 1 : 0;
     }
 
     @Override
-    public NextHop nextHop() {
-        return transit.nextHop;
-    }
-
-    @Override
-    public boolean isOnBackup() {
-        return transit.onBackup;
+    public int earlierWord(int index) {
+        return postStack.word(nas, 1 + Objects.checkIndex(index, earlierWords()));
     }
 
     @Override
@@ -165,33 +158,13 @@ final class RunningAction implements ActionContext {
     }
 
     @Override
-    public int ttl() {
-        return transit.ttl;
-    }
-
-    @Override
-    public int packetBytes() {
-        return transit.receivedBytes;
-    }
-
-    @Override
-    public int flowHash() {
-        return transit.flowHash();
-    }
-
-    @Override
-    public long receivedNs() {
-        return transit.receivedNs;
-    }
-
-    @Override
-    public long epochNs() {
-        return transit.host.epochNs();
-    }
-
-    @Override
-    public int worker() {
-        return transit.host.worker();
+    public boolean isRemovedHere() {
+        if (!nas.removed) {
+            return false;
+        }
+        return place == Place.POST_STACK
+                ? !postStack.stays(nas)
+                : isEgress() || nas.scope() != Scope.HBH || !rewriter.isHopByHopLeft();
     }
 
     @Override

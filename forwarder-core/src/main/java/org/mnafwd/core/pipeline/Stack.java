@@ -49,6 +49,15 @@ final class Stack {
         return depth * Lse.BYTES;
     }
 
+    boolean isFormatB(int position) {
+        for (int i = 0; i < nasCount; i++) {
+            if (nases[i].isFormatB(position)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** The position of the action that follows the one at {@code position}. */
     int nextAction(int position) {
         return position + 1 + Nas.nal(lses[position]);

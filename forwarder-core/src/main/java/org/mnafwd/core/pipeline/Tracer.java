@@ -15,8 +15,22 @@ public final class Tracer {
     private final Packet packet = new Packet();
     private final Pipeline pipeline;
 
+    private long nowNs;
+
+    /** Its clock stands still at each packet's {@code receivedNs}, which it takes as nanoseconds since 1970. */
     public Tracer(ForwardingTable table) {
-        this(table, Host.STANDALONE);
+        pipeline = new Pipeline(table, counters, new Host() {
+            @Override
+            public long nanoTime() {
+                return nowNs;
+            }
+
+            @Override
+            public long epochNs(long nanoTime) {
+                return nanoTime;
+            }
+        });
+        pipeline.logTo(log);
     }
 
     public Tracer(ForwardingTable table, Host host) {
@@ -31,6 +45,7 @@ public final class Tracer {
             return new Trace(inPort, received, List.of(), new Trace.Dropped(Fault.TOO_LONG, Transit.NOWHERE));
         }
         log.clear();
+        nowNs = receivedNs;
         Fault fault = pipeline.forward(packet.load(received), inPort, receivedNs);
         Trace.Verdict verdict = fault == null
                 ? new Trace.Forwarded(

@@ -2,6 +2,7 @@ package org.mnafwd.core.pipeline;
 
 import org.jspecify.annotations.Nullable;
 import org.mnafwd.core.action.MnaSettings;
+import org.mnafwd.core.fib.Encapsulation;
 import org.mnafwd.core.fib.LabelRoute;
 import org.mnafwd.core.fib.LabelRoute.Operation;
 import org.mnafwd.core.fib.NextHop;
@@ -12,6 +13,8 @@ import org.mnafwd.core.trace.Event;
 import org.mnafwd.core.trace.Fault;
 import org.mnafwd.core.trace.TraceLog;
 import org.mnafwd.core.wire.Ethernet;
+import org.mnafwd.core.wire.Lse;
+import org.mnafwd.core.wire.Nas;
 import org.mnafwd.core.wire.Packet;
 
 /** The state of the packet in hand, which the steps share. One instance serves every packet of a pipeline. */
@@ -66,6 +69,37 @@ final class Transit {
         hashed = false;
         onBackup = false;
         etherType = Ethernet.MPLS;
+    }
+
+    /** Takes over the packet of {@code received}, which now has the stack that it leaves with. */
+    void beginPushed(Transit received) {
+        begin(received.packet, received.inPort, received.receivedNs);
+        table = received.table;
+        mna = received.mna;
+        receivedBytes = received.receivedBytes;
+        nextHop = received.nextHop;
+        onBackup = received.onBackup;
+        ttl = Lse.ttl(packet.word(0));
+        flowHash = received.flowHash();
+        hashed = true;
+    }
+
+    /** Whether the NAS has a PSMH, as far as this node can tell. */
+    boolean hasPsmh(SubStack nas) {
+        return Nas.hasPsmh(nas.formatB) && mna.postStack();
+    }
+
+    /** The entries that this packet's label is swapped for, unless that is one label. */
+    @Nullable
+    Encapsulation swapList() {
+        LabelRoute swap = route;
+        Encapsulation list = swap == null ? null : swap.list();
+        return swap == null || list == null ? null : select(list, swap.in());
+    }
+
+    /** What this packet gets of a route's stack. The route counts in {@code slot}, and has counted this packet. */
+    Encapsulation select(Encapsulation stack, int slot) {
+        return stack.isSampled() ? stack.variant(counters.routes().packets(slot) - 1) : stack;
     }
 
     boolean isPipe() {

@@ -18,4 +18,7 @@ public sealed interface InStackAction {
 
     /** The {@code psmh-end} opcode, whose value the encoder works out. */
     record PsmhEnd(boolean dropUnknown) implements InStackAction {}
+
+    /** A pointer to the NAS's post-stack {@code ioam} action number {@code target}, counting from 1. */
+    record IoamPointer(int opcode, int target, boolean dropUnknown) implements InStackAction {}
 }

@@ -10,19 +10,24 @@ import org.mnafwd.core.action.CodePoints;
 import org.mnafwd.core.action.MnaSettings;
 import org.mnafwd.core.push.InStackAction.Opcode;
 import org.mnafwd.core.wire.Nas;
+import org.mnafwd.core.wire.Place;
+import org.mnafwd.core.wire.Pointer;
 
 /** Encodes the LSEs of one NAS that follow its Format A. */
 final class NasEncoder {
     private final MnaSettings mna;
     private final int position;
 
-    NasEncoder(MnaSettings mna, int position) {
+    private final HookCollector hooks;
+
+    NasEncoder(MnaSettings mna, int position, HookCollector hooks) {
+        this.hooks = hooks;
         this.mna = mna;
         this.position = position;
     }
 
-    /** The offsets are in words after the stack; both are 0 for a NAS without a PSMH. */
-    List<Integer> encode(PushEntry.SubStack nas, int psmhStart, int psmhEnd) {
+    /** The offsets are in words after the stack; both are 0 for a NAS without a PSMH. {@code depth} LSEs lie above Format B. */
+    List<Integer> encode(PushEntry.SubStack nas, int depth, int psmhStart, int psmhEnd) {
         List<Opcode> actions = new ArrayList<>();
         if (psmhStart != 0) {
             int opcode = bound(mna.codePoints().psmhStart(), CodePoints.PSMH_START);
@@ -34,6 +39,7 @@ final class NasEncoder {
                         case Opcode opcode -> checked(opcode, psmhEnd);
                         case InStackAction.Flags flags -> flags(flags, actions.isEmpty());
                         case InStackAction.PsmhEnd end -> psmhEnd(end, psmhEnd);
+                        case InStackAction.IoamPointer pointer -> pointer(pointer, nas, psmhStart, actions.isEmpty());
                     });
         }
         if (actions.isEmpty() || !fitsFormatB(actions.getFirst().data())) {
@@ -51,6 +57,7 @@ final class NasEncoder {
             require(
                     lses.isEmpty() || action.data().format() != Format.B,
                     "opcode " + action.opcode() + " is defined for Format B only; make it the first action of a NAS");
+            hooks.addInStack(action, depth + lses.size());
             lses.add(
                     lses.isEmpty()
                             ? mna.layout()
@@ -91,6 +98,27 @@ final class NasEncoder {
     private Opcode psmhEnd(InStackAction.PsmhEnd action, int psmhEnd) {
         require(psmhEnd != 0, "psmh-end needs a PSMH; remove it, or add `post-stack` actions");
         return new Opcode(bound(mna.codePoints().psmhEnd(), CodePoints.PSMH_END), value(psmhEnd), action.dropUnknown());
+    }
+
+    private Opcode pointer(InStackAction.IoamPointer pointer, PushEntry.SubStack nas, int psmhStart, boolean formatB) {
+        int offset = psmhStart + 1;
+        int options = 0;
+        for (PostStackAction action : nas.postStack()) {
+            if (mna.codePoints().isNamed(Place.POST_STACK, action.opcode(), CodePoints.IOAM)
+                    && ++options == pointer.target()) {
+                break;
+            }
+            offset += 1 + action.data().extra().size();
+        }
+        require(
+                options == pointer.target(),
+                "the ioam pointer needs option " + pointer.target() + ", and `post-stack` has " + options
+                        + "; list IOAM options there, and point to one with `target`");
+        require(offset <= Pointer.MAX_OFFSET, "an ioam pointer reaches 1023 words past the stack; remove it");
+        return new Opcode(
+                pointer.opcode(),
+                value(mna.layout().data(Pointer.withOffset(0, offset), formatB)),
+                pointer.dropUnknown());
     }
 
     private Opcode flags(InStackAction.Flags flags, boolean first) {

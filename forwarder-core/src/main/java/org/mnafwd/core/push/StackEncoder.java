@@ -1,9 +1,13 @@
 package org.mnafwd.core.push;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.mnafwd.core.action.ActionData;
 import org.mnafwd.core.action.MnaSettings;
 import org.mnafwd.core.fib.Encapsulation;
@@ -19,7 +23,12 @@ import org.mnafwd.core.wire.Scope;
 
 /** Encodes a list of labels and NASes, and lays out the PSMHs after it. */
 public final class StackEncoder {
+    /** Each combination of sampled actions is encoded ahead, so there must be few. */
+    private static final int MAX_PERIODS = 4;
+
     private final MnaSettings mna;
+    private final HookCollector hooks = new HookCollector();
+    private final Set<Integer> periods = new LinkedHashSet<>();
     private final List<Entry> entries = new ArrayList<>();
     private final List<Integer> postStack = new ArrayList<>();
     /** HbH NASes with equal post-stack actions are copies, and share the PSMH that starts here. */
@@ -39,7 +48,19 @@ public final class StackEncoder {
      * @throws PushException if a spec forbids the stack, or a value does not fit its field
      */
     public static Encapsulation encode(List<PushEntry> stack, boolean controlWord, MnaSettings mna) {
-        return new StackEncoder(mna).encode(stack, controlWord);
+        StackEncoder whole = new StackEncoder(mna);
+        Encapsulation everything = whole.encode(stack, controlWord);
+        List<Integer> periods = List.copyOf(whole.periods);
+        List<Encapsulation> variants = new ArrayList<>(List.of(everything));
+        for (int variant = 1; variant < 1 << periods.size(); variant++) {
+            Set<Integer> omitted = BitSet.valueOf(new long[] {variant}).stream()
+                    .mapToObj(periods::get)
+                    .collect(Collectors.toSet());
+            Sampling sampling = new Sampling(omitted, mna.codePoints());
+            variants.add(new StackEncoder(mna)
+                    .encode(stack.stream().map(sampling::apply).toList(), controlWord));
+        }
+        return periods.isEmpty() ? everything : Encapsulation.sampled(periods, variants);
     }
 
     private Encapsulation encode(List<PushEntry> stack, boolean controlWord) {
@@ -62,7 +83,7 @@ public final class StackEncoder {
         }
         position--;
         requireNoValueAwaited();
-        return new Encapsulation(entries, postStack);
+        return new Encapsulation(entries, postStack, hooks.hooks());
     }
 
     private void addLabel(int label) {
@@ -92,11 +113,16 @@ public final class StackEncoder {
                 !underI2e || nas.scope() == Scope.I2E,
                 "an I2E NAS lies above this one; move the I2E NAS under all others (RFC 9994 section 5.3)");
         underI2e = nas.scope() == Scope.I2E;
+        Sampling.periods(nas).forEach(periods::add);
+        require(
+                periods.size() <= MAX_PERIODS,
+                "the list has more than 4 different values of `sample`; make some equal");
+        hooks.beginNas();
         int start = nas.postStack().isEmpty() ? 0 : placePsmh(nas);
         int end = nas.postStack().isEmpty() ? 0 : start + 1 + Psmh.lengthWords(postStack.get(start));
         entries.add(new Entry(Lse.of(Lse.MNA_INDICATOR, 0, 0), Fill.AS_TOP_LABEL));
-        new NasEncoder(mna, position)
-                .encode(nas, start, end)
+        new NasEncoder(mna, position, hooks)
+                .encode(nas, entries.size(), start, end)
                 .forEach(lse -> entries.add(new Entry(lse, Fill.COMPLETE)));
     }
 
@@ -122,6 +148,7 @@ public final class StackEncoder {
         require(
                 words.size() <= Psmh.MAX_LENGTH_WORDS,
                 "the post-stack actions take " + words.size() + " words, and a PSMH holds 255; shorten them");
+        hooks.addPostStack(actions);
         int start = postStack.size();
         postStack.add(Psmh.header(mna.firstNibble(), words.size()));
         postStack.addAll(words);

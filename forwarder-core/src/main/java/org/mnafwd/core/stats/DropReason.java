@@ -20,6 +20,8 @@ public enum DropReason {
     UNEXPECTED_LABEL("A label lies under one that is decapsulated"),
     UNKNOWN_ACTION("An unknown action has U=1, or the opcode is 127"),
     ACTION_DROP("An action chose to drop the packet"),
+    PROOF_FAILED("Proof of transit shows that the packet skipped a node"),
+    NO_OFFSET_ROOM("A swap pushes a PSMH, and a NAS under it cannot hold its new offsets"),
     ACTION_ERROR("An action threw an exception"),
     TTL_EXPIRED("The packet would leave with TTL 0"),
     BAD_PAYLOAD("The payload is not the whole IP packet or Ethernet frame that the route needs"),

@@ -9,7 +9,11 @@ public enum NodeCounter {
     PSMH_BEYOND_DEPTH("Post-stack headers that did not run because they end past the readable depth"),
     NAS_LOST("Last copies of HbH or I2E NASes that a pop removed; the route should probably say php"),
     BACKUP_PACKETS("Packets given to a backup next hop"),
-    EXPORTS_LOST("Records of actions that were lost because their ring was full");
+    EXPORTS_LOST("Records of actions that were lost because their ring was full"),
+    IOAM_TRACE_OVERFLOWS("IOAM traces in which this node found no room, and set the overflow flag"),
+    DEX_LIMITED("Direct-export records that the rate limit held back"),
+    POT_VERIFIED("Packets whose proof of transit this node verified"),
+    POT_FAILED("Packets whose proof of transit failed here, whether or not they were dropped");
 
     private final String meaning;
 

@@ -50,6 +50,12 @@ public enum Event {
     PSMH_REMOVED,
     /** The offset in this LSE changes from {@code a} to {@code b}. */
     OFFSET_CORRECTED,
+    /** The NAS gains a {@code psmh-start} of {@code a}, as PSMHs are pushed ahead of its own. */
+    OFFSET_ADDED,
+    /** The route's sampling leaves some actions off this packet. */
+    NOT_SAMPLED,
+    /** This node fills in opcode {@code a}, which it pushed; {@code b} is 1 if that is after the stack. */
+    PUSHED_ACTION,
     /** The NAS is removed; {@code a} is 1 if it was a last copy that has not reached its egress. */
     NAS_REMOVED,
     /** The penultimate node leaves the NAS, which it exposed, for the egress. */

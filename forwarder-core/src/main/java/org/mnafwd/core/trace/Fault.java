@@ -32,6 +32,13 @@ public enum Fault {
     PSMH_OVERLAP(DropReason.MALFORMED_PSMH, "the NAS's PSMH overlaps another"),
     PSMH_WRONG_END(DropReason.MALFORMED_PSMH, "psmh-end is not the end of the NAS's PSMH"),
     PSMH_TWO_STARTS(DropReason.MALFORMED_PSMH, "the NAS has a second psmh-start"),
+    PSMH_WRONG_POINTER(DropReason.MALFORMED_PSMH, "the ioam pointer is not at an ioam action of the NAS's PSMH"),
+    NO_OFFSET_ROOM(
+            DropReason.NO_OFFSET_ROOM,
+            "the swap pushes a PSMH, and this NAS has no room for psmh-start, or an offset would overflow"),
+    UNPROVEN(
+            DropReason.PROOF_FAILED,
+            "proof of transit failed: the packet skipped a node, or the nodes' profiles do not belong together"),
     UNKNOWN_ACTION(DropReason.UNKNOWN_ACTION, "an action is unknown, and U=1 (RFC 9994 section 5.4)"),
     EXTENSION_OPCODE(DropReason.UNKNOWN_ACTION, "opcode 127 drops whatever U says (RFC 9994 section 6.4)"),
     UNKNOWN_PSMH_TYPE(DropReason.UNKNOWN_ACTION, "the NAS's PSMH is not of type 1, and U=1"),

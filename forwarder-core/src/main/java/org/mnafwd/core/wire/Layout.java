@@ -26,6 +26,11 @@ public enum Layout {
         return 2 + nibble(formatB);
     }
 
+    /** Adds one to NASL, which must have room. */
+    public int lengthened(int formatB) {
+        return formatB + (1 << nibbleShift);
+    }
+
     /** The U bit of a Format B or C LSE. */
     public boolean dropsUnknown(int lse) {
         return (lse & unknownBit) != 0;

@@ -53,6 +53,10 @@ public final class Lse {
         return lse | BOTTOM;
     }
 
+    public static int aboveBottom(int lse) {
+        return lse & ~BOTTOM;
+    }
+
     public static int withTcAndTtl(int lse, int tc, int ttl) {
         return (lse & ~of(0, MAX_TC, MAX_TTL)) | of(0, tc, ttl);
     }

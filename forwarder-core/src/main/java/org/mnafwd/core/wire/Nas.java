@@ -36,6 +36,10 @@ public final class Nas {
         return lse >>> 25;
     }
 
+    public static int withOpcode(int lse, int opcode) {
+        return opcode << 25 | lse << 7 >>> 7;
+    }
+
     /** The number of Format D LSEs that follow a Format B or C LSE. */
     public static int nal(int lse) {
         return lse & MAX_NAL;

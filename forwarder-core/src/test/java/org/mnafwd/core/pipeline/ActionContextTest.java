@@ -114,7 +114,7 @@ class ActionContextTest {
             }
 
             @Override
-            public long epochNs() {
+            public long epochNs(long nanoTime) {
                 return 1234;
             }
         };

@@ -86,7 +86,7 @@ final class ActionReader {
         if (name.equals(CodePoints.PSMH_START)) {
             throw new Mistake(at, "psmh-start is added where it is needed; remove it");
         }
-        NamedKeys keys = new NamedKeys(map, name, place, mistakes);
+        NamedKeys keys = new NamedKeys(map, name, place, names.sound(), mistakes);
         if (name.equals(CodePoints.PSMH_END)) {
             return keys.action(new InStackAction.PsmhEnd(dropsUnknown(keys.finish(), nasDropsUnknown)));
         }
@@ -95,6 +95,11 @@ final class ActionReader {
                 && codePoints.codes(place, name).findAny().isEmpty();
         Place bound = asFlag ? Place.FLAG : place;
         int code = codePoints.codes(bound, name).findFirst().orElseThrow(() -> names.unbound(at, name, place));
+        if (bound == Place.IN_STACK && codePoints.isPointer(code)) {
+            int target = (int) keys.number("target", 1, Psmh.MAX_LENGTH_WORDS, 1);
+            return keys.action(
+                    new InStackAction.IoamPointer(code, target, dropsUnknown(keys.finish(), nasDropsUnknown)));
+        }
         ActionData data = requireNonNull(codePoints.action(bound, code)).encode(bound, keys);
         Fields fields = keys.finish();
         boolean dropUnknown = place == Place.IN_STACK && dropsUnknown(fields, nasDropsUnknown);

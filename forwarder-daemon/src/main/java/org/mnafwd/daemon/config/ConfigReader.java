@@ -12,6 +12,8 @@ import java.nio.file.Path;
 import java.util.function.Function;
 import org.mnafwd.core.action.MnaSettings;
 import org.mnafwd.core.fib.Encapsulation;
+import org.mnafwd.core.ioam.Ioam;
+import org.mnafwd.core.ioam.IoamSettings;
 import org.mnafwd.daemon.config.route.StackEntry;
 import org.mnafwd.daemon.config.yaml.Document;
 import org.mnafwd.daemon.config.yaml.Limits;
@@ -54,7 +56,9 @@ public final class ConfigReader {
     /** Encodes a list written as for {@code push}, or a single label. */
     public static Encapsulation pushList(String yaml, MnaSettings mna) {
         return checked("stack", mistakes -> {
-            StackReader stacks = new StackReader(new ActionNames(mna, true), mistakes);
+            // An action that is bound by name alone could not encode itself.
+            MnaSettings provided = Ioam.provide(IoamSettings.of(0), mna);
+            StackReader stacks = new StackReader(new ActionNames(provided, true), mistakes);
             return StackEntry.encode(
                     stacks.push(Document.parse(yaml, mistakes), false).entries(), false, mna);
         });

@@ -6,10 +6,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import org.mnafwd.core.action.BuiltInActions;
 import org.mnafwd.core.action.CodePoints;
 import org.mnafwd.core.action.MnaSettings;
 import org.mnafwd.core.action.NetworkAction;
+import org.mnafwd.core.ioam.IoamSettings;
 import org.mnafwd.core.wire.Lse;
 import org.mnafwd.core.wire.Nas;
 import org.mnafwd.core.wire.Place;
@@ -36,15 +36,21 @@ final class MnaReader {
     private final Mistakes mistakes;
     private final CodePoints.Builder codePoints = CodePoints.builder();
 
-    MnaReader(Mistakes mistakes) {
+    private final List<NetworkAction> actions;
+
+    MnaReader(IoamSettings ioam, Mistakes mistakes) {
         this.mistakes = mistakes;
+        this.actions = ActionNames.builtIn(ioam);
     }
 
-    ActionNames read(Fields top) {
+    ActionNames read(Fields top, boolean ioamIsSound) {
         int before = mistakes.count();
-        Optional<MnaSettings> mna = top.optional("mna", this::settings);
-        return new ActionNames(
-                mna.orElse(MnaSettings.DEFAULTS), mistakes.count() == before && mna.isPresent() == top.has("mna"));
+        Optional<MnaSettings> read = top.optional("mna", this::settings);
+        MnaSettings mna = read.orElse(MnaSettings.DEFAULTS);
+        for (NetworkAction action : actions) {
+            mna = mna.with(mna.codePoints().providing(action));
+        }
+        return new ActionNames(mna, ioamIsSound && mistakes.count() == before && read.isPresent() == top.has("mna"));
     }
 
     private MnaSettings settings(Node node) {
@@ -105,8 +111,8 @@ final class MnaReader {
         });
     }
 
-    private static NetworkAction builtIn(String name) {
-        return BuiltInActions.all().stream()
+    private NetworkAction builtIn(String name) {
+        return actions.stream()
                 .filter(action -> action.name().equals(name))
                 .findFirst()
                 .orElseThrow();

@@ -6,12 +6,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.mnafwd.core.action.ActionKeys;
 import org.mnafwd.core.push.InStackAction;
 import org.mnafwd.core.wire.Place;
 import org.mnafwd.daemon.config.route.Action;
 import org.mnafwd.daemon.config.yaml.Fields;
+import org.mnafwd.daemon.config.yaml.Mistake;
 import org.mnafwd.daemon.config.yaml.Mistakes;
 import org.mnafwd.daemon.config.yaml.Node;
 import org.mnafwd.daemon.config.yaml.Values;
@@ -20,12 +22,15 @@ import org.mnafwd.daemon.config.yaml.Values;
 final class NamedKeys implements ActionKeys {
     private final Node.Mapping map;
     private final String name;
+    private final boolean nodeIsSound;
     private final Mistakes mistakes;
     private final Set<String> asked = new LinkedHashSet<>(List.of("action"));
     private final Map<String, Long> missing = new LinkedHashMap<>();
     private final Map<String, Action.Key> given = new LinkedHashMap<>();
 
-    NamedKeys(Node.Mapping map, String name, Place place, Mistakes mistakes) {
+    /** {@code nodeIsSound} is false if the sections that set the action up have mistakes, which may explain a refusal. */
+    NamedKeys(Node.Mapping map, String name, Place place, boolean nodeIsSound, Mistakes mistakes) {
+        this.nodeIsSound = nodeIsSound;
         this.map = map;
         this.name = name;
         this.mistakes = mistakes;
@@ -44,11 +49,35 @@ final class NamedKeys implements ActionKeys {
 
     @Override
     public long number(String key, long min, long max, long absent) {
+        return value(key, node -> Values.number(node, "`" + key + "`", min, max), Action.NumberKey::new)
+                .orElse(absent);
+    }
+
+    @Override
+    public String word(String key, List<String> choices, String absent) {
+        return value(key, node -> Values.word(node, "`" + key + "`", choices), Action.WordKey::new)
+                .orElse(absent);
+    }
+
+    @Override
+    public List<String> words(String key, List<String> choices, List<String> absent) {
+        return value(
+                        key,
+                        list -> mistakes.all(list, node -> Values.word(node, "an item of `" + key + "`", choices)),
+                        Action.ListKey::new)
+                .orElse(absent);
+    }
+
+    @Override
+    public void refuse(String key, String message) {
+        mistakes.add(nodeIsSound ? new Mistake(map.get(key).orElse(map), message) : Mistake.followOn());
+    }
+
+    private <T> Optional<T> value(String key, Function<Node, T> reader, BiFunction<String, T, Action.Key> remembered) {
         asked.add(key);
-        Optional<Long> value =
-                map.get(key).flatMap(node -> mistakes.attempt(() -> Values.number(node, "`" + key + "`", min, max)));
-        value.ifPresent(number -> given.put(key, new Action.Key(key, number)));
-        return value.orElse(absent);
+        Optional<T> value = map.get(key).flatMap(node -> mistakes.attempt(() -> reader.apply(node)));
+        value.ifPresent(read -> given.put(key, remembered.apply(key, read)));
+        return value;
     }
 
     /** Keeps a mistake for each key that the action did not ask for, or did not get. */

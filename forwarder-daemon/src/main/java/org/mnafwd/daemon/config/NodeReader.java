@@ -74,9 +74,14 @@ final class NodeReader {
 
     private NodeConfig read(Fields top, String source) {
         Optional<Identity> identity = mistakes.attempt(() -> identity(top, source));
+        int before = mistakes.count();
         IoamConfig ioam = new IoamReader(source, mistakes)
                 .read(top, identity.map(Identity::id).orElse(0L));
-        ActionNames actions = new MnaReader(mistakes).read(top);
+        ActionNames actions = new MnaReader(ioam.settings(), mistakes)
+                .read(
+                        top,
+                        mistakes.count() == before
+                                && top.has("ioam") == top.node("ioam").isPresent());
         Ports ports = new PortReader(actions, mistakes).read(top);
         Routes routes = new RouteReader(ports, actions, mistakes).read(top);
         WorkerSpec workers = workers(top);

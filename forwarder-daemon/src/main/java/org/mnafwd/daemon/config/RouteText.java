@@ -87,13 +87,22 @@ public final class RouteText {
 
     private static String action(Action action) {
         return action.name()
-                .map(name -> name + joined(action.keys(), "", key -> " " + key.name() + " " + key.value()))
+                .map(name -> name + joined(action.keys(), "", key -> " " + key.name() + " " + value(key)))
                 .orElseGet(() -> switch (action.inStack()) {
                     case InStackAction.Opcode raw -> "opcode " + raw.opcode();
                     case InStackAction.Flags flags ->
                         "flags" + joined(flags.positions().stream().sorted().toList(), "", flag -> " " + flag);
                     case InStackAction.PsmhEnd _ -> CodePoints.PSMH_END;
+                    case InStackAction.IoamPointer _ -> CodePoints.IOAM;
                 });
+    }
+
+    private static String value(Action.Key key) {
+        return switch (key) {
+            case Action.NumberKey number -> Long.toString(number.value());
+            case Action.WordKey word -> word.value();
+            case Action.ListKey list -> "[" + String.join(" ", list.values()) + "]";
+        };
     }
 
     private static <T> String joined(List<T> items, String separator, Function<T, String> text) {

@@ -140,7 +140,7 @@ public final class RouteWriter {
     private void action(Action action) {
         if (action.name().isPresent()) {
             json.writeStringProperty("action", action.name().get());
-            action.keys().forEach(key -> json.writeNumberProperty(key.name(), key.value()));
+            action.keys().forEach(this::key);
         } else if (action.inStack() instanceof InStackAction.Flags flags) {
             array("flags", flags.positions().stream().sorted().toList(), flag -> json.writeNumber(flag));
         } else if (action.inStack() instanceof InStackAction.Opcode raw) {
@@ -151,6 +151,14 @@ public final class RouteWriter {
             if (!raw.data().extra().isEmpty()) {
                 array("extra", raw.data().extra(), word -> json.writeNumber(Integer.toUnsignedLong(word)));
             }
+        }
+    }
+
+    private void key(Action.Key key) {
+        switch (key) {
+            case Action.NumberKey(String name, long value) -> json.writeNumberProperty(name, value);
+            case Action.WordKey(String name, String value) -> json.writeStringProperty(name, value);
+            case Action.ListKey(String name, List<String> values) -> array(name, values, json::writeString);
         }
     }
 

@@ -5,8 +5,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import org.mnafwd.core.action.CodePoints;
+import org.mnafwd.core.ioam.OptionLayout;
+import org.mnafwd.core.ioam.OptionType;
+import org.mnafwd.core.push.InStackAction;
 import org.mnafwd.core.push.PushException;
 import org.mnafwd.core.wire.Lse;
+import org.mnafwd.core.wire.Place;
 import org.mnafwd.core.wire.Scope;
 import org.mnafwd.daemon.config.route.Action;
 import org.mnafwd.daemon.config.route.StackEntry;
@@ -41,13 +46,19 @@ final class StackReader {
     }
 
     Stack swap(Node list) {
-        List<StackEntry> entries = mistakes.all(list, item -> {
-            if (item instanceof Node.Mapping) {
-                throw new Mistake(item, "a swap cannot add a NAS; list only labels and `entropy`");
-            }
-            return label(item);
-        });
-        return checked(list, entries, false);
+        Stack stack = push(list, false);
+        if (stack.entries().getFirst() instanceof StackEntry.SubStack) {
+            throw new Mistake(
+                    list.items().getFirst(), "a swap cannot start with a NAS; put the tunnel's label above it");
+        }
+        CodePoints codes = names.mna().codePoints();
+        if (codes.psmhStart() == CodePoints.UNBOUND
+                && stack.entries().stream()
+                        .anyMatch(entry -> entry instanceof StackEntry.SubStack nas
+                                && !nas.postStack().isEmpty())) {
+            throw names.unbound(list, CodePoints.PSMH_START, Place.IN_STACK);
+        }
+        return stack;
     }
 
     /** Whether a list is just one label, and not a special-purpose one. */
@@ -82,6 +93,24 @@ final class StackReader {
         return new StackEntry.Label(Values.integer(node, "a label", 0, Lse.MAX_LABEL));
     }
 
+    /** RFC 9197 section 4.4. */
+    private void requireIncrementalFirst(List<Action> postStack, Fields nas) {
+        boolean preallocated = false;
+        for (int i = 0; i < postStack.size(); i++) {
+            if (postStack.get(i).inStack() instanceof InStackAction.Opcode action
+                    && names.mna().codePoints().isNamed(Place.POST_STACK, action.opcode(), CodePoints.IOAM)) {
+                OptionType type =
+                        OptionType.of(OptionLayout.optionType(action.data().data()));
+                if (preallocated && type == OptionType.INCREMENTAL_TRACE) {
+                    throw new Mistake(
+                            nas.at("post-stack").items().get(i),
+                            "a pre-allocated trace is ahead of this incremental one; put this one first (RFC 9197 section 4.4)");
+                }
+                preallocated |= type == OptionType.PREALLOCATED_TRACE;
+            }
+        }
+    }
+
     private StackEntry nas(Node node) {
         Fields fields = new Fields(node, "a NAS", NAS_KEYS, mistakes);
         Optional<Scope> scope = fields.required("scope", "hbh", value -> Values.constant(value, "`scope`", SCOPES));
@@ -89,6 +118,7 @@ final class StackReader {
         List<Action> inStack = fields.list("actions", item -> actions.inStack(item, dropUnknown));
         List<Action> postStack = fields.list("post-stack", actions::postStack);
         fields.requireSound();
+        requireIncrementalFirst(postStack, fields);
         return sharedNases.computeIfAbsent(
                 new StackEntry.SubStack(scope.orElseThrow(), dropUnknown, inStack, postStack), Function.identity());
     }

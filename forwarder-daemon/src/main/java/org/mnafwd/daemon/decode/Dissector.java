@@ -4,11 +4,13 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 import org.mnafwd.core.action.MnaSettings;
+import org.mnafwd.core.ioam.CarriedOption;
 import org.mnafwd.core.pipeline.Inspector;
 import org.mnafwd.core.stats.DropReason;
 import org.mnafwd.core.trace.Fault;
 import org.mnafwd.core.wire.Layout;
 import org.mnafwd.core.wire.Lse;
+import org.mnafwd.core.wire.Place;
 
 /** Takes any bytes apart as an MPLS packet. The pipeline's own checks judge it; the rest only names fields. */
 public final class Dissector {
@@ -31,6 +33,9 @@ public final class Dissector {
                     INSPECTOR.get().inspect(mplsPacket, mna.with(other)).fault() == null;
             return new Dissection(
                     stack, afterStack, null, new Dissection.Problem(fault, findings.faultAt(), parses ? other : null));
+        }
+        for (CarriedOption option : CarriedOption.allIn(mplsPacket, mna)) {
+            IoamWords.annotate(option.place() == Place.IN_STACK ? stack : afterStack, option);
         }
         byte[] rest = Arrays.copyOfRange(mplsPacket, (stack.size() + afterStack.size()) * Lse.BYTES, mplsPacket.length);
         return new Dissection(stack, afterStack, PayloadGuess.of(rest), null);

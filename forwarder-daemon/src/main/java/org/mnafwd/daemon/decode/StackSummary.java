@@ -50,7 +50,8 @@ public final class StackSummary {
             case FORMAT_A, PSMH, CONTROL_WORD -> groups.add(new Group(word.name()));
             case FORMAT_B, FORMAT_C, POST_STACK_ACTION -> {
                 if (!Objects.equals(word.fields().get("opcode"), Nas.NO_OP_OPCODE)) {
-                    groups.getLast().actions().add(word.name());
+                    Object option = word.fields().get("option");
+                    groups.getLast().actions().add(word.name() + (option == null ? "" : " " + option));
                 }
             }
             case FORMAT_D, UNREAD, POST_STACK_DATA, OTHER -> {}

@@ -12,6 +12,7 @@ import org.mnafwd.core.wire.Lse;
 import org.mnafwd.core.wire.Names;
 import org.mnafwd.core.wire.Nas;
 import org.mnafwd.core.wire.Place;
+import org.mnafwd.core.wire.Pointer;
 import org.mnafwd.daemon.decode.Word.Kind;
 
 /** Names the LSEs of a stack, down to the first with S=1. It takes any bytes. */
@@ -103,6 +104,9 @@ final class StackWords {
             fields.addAll(List.of("nasl", layout.nasLength(lse) - 2));
         }
         fields.addAll(List.of("u", bit(layout.dropsUnknown(lse)), "nal", Nas.nal(lse)));
+        if (mna.codePoints().isPointer(opcode)) {
+            fields.addAll(List.of("offset", Pointer.offset(lse)));
+        }
         String name = ActionNames.of(Place.IN_STACK, opcode, mna.codePoints());
         if (opcode == Nas.FLAGS_OPCODE) {
             List<Integer> flags = flags(formatB);

@@ -85,6 +85,14 @@ final class StepText {
             case PSMH_GROWN -> "The PSMH at +" + a + " grows by " + words(b) + ".";
             case PSMH_REMOVED -> "A PSMH of " + words(b) + " is removed, as no NAS that stays points to it.";
             case OFFSET_CORRECTED -> "The PSMH offset in LSE " + step.at() + " changes from " + a + " to " + b + ".";
+            case OFFSET_ADDED -> nas + " gains psmh-start " + a + ", as the new PSMHs go ahead of its own.";
+            case NOT_SAMPLED -> "The route's `sample` leaves some actions off this packet.";
+            case PUSHED_ACTION ->
+                "This node fills in the "
+                        + ActionNames.of(
+                                b == 1 ? Place.POST_STACK : Place.IN_STACK,
+                                a,
+                                table.mna().codePoints()) + " that it pushed.";
             case NAS_REMOVED ->
                 nas + (a == 1 ? " is removed by the pop and lost: it never reaches its egress." : " is removed.");
             case NAS_KEPT -> nas + " stays: the penultimate hop leaves it for the egress (RFC 9994 section 9.3).";
@@ -116,14 +124,17 @@ final class StepText {
 
     private String action(Place place, Step step) {
         CodePoints codes = table.mna().codePoints();
-        boolean isOffset = place == Place.IN_STACK && (step.a() == codes.psmhStart() || step.a() == codes.psmhEnd());
+        boolean isOffset = place == Place.IN_STACK
+                && (step.a() == codes.psmhStart() || step.a() == codes.psmhEnd() || codes.isPointer(step.a()));
         String unknown = isOffset ? "counts as unknown without a PSMH that this node reads" : "unknown";
         String result = switch (TraceLog.result(step)) {
             case DONE -> "done";
             case FAILED -> "failed";
             case SKIPPED -> unknown + ", and skipped as U=0";
             case DROPPED ->
-                codes.action(place, step.a()) == null ? unknown + ", and may not be skipped" : "drops the packet";
+                isOffset || codes.action(place, step.a()) == null
+                        ? unknown + ", and may not be skipped"
+                        : "drops the packet";
         };
         return ActionNames.of(place, step.a(), codes) + (place == Place.POST_STACK ? " in the PSMH: " : ": ") + result;
     }

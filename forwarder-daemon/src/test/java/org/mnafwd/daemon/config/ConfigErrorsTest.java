@@ -52,7 +52,7 @@ class ConfigErrorsTest {
             labels: [{in: 16, swap: [], VIA}]            | the list is empty
             labels: [{in: 16, swap: [3], VIA}]           | use `action: php`
             labels: [{in: 16, swap: [17, entorpy], VIA}] | or `entropy`
-            labels: [{in: 16, swap: [{scope: hbh}], VIA}] | cannot add a NAS
+            labels: [{in: 16, swap: [{scope: hbh}], VIA}] | cannot start with a NAS
             labels: [{in: 16, swap: 17, control-word: true, VIA}] | only for a decap to a tap port
             labels: [{in: 16, action: pop, backup: {port: wan, peer: 192.0.2.2}}] | needs a `via`
             labels: [{in: 16, swap: 17, VIA, backup: {port: east, gateway: 10.0.0.2}}] | is also in `via`

@@ -79,7 +79,7 @@ class ConfigReaderTest {
         assertThat(config.name()).isEqualTo("p.2");
         assertThat(config.workers()).isEqualTo(WorkerSpec.DEFAULTS);
         assertThat(config.icmp()).isEqualTo(IcmpSpec.DEFAULTS);
-        assertThat(config.mna()).isEqualTo(MnaSettings.DEFAULTS);
+        assertThat(config.mna().with(CodePoints.DEFAULTS)).isEqualTo(MnaSettings.DEFAULTS);
         assertThat(config.management()).isEmpty();
         assertThat(config.labels()).isEmpty();
         assertThat(config.ports())

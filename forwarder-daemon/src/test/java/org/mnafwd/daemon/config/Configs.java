@@ -47,7 +47,18 @@ final class Configs {
             labels:
               - {in: 100, swap: [200], via: {port: east, gateway: 10.0.2.2}}
               - in: 101
-                swap: [201, entropy]
+                swap:
+                  - 201
+                  - entropy
+                  - scope: hbh
+                    actions:
+                      - {action: ioam, target: 2}
+                      - {action: ioam-dex, namespace: 7, fields: [node], extensions: [flow-id], sample: 10}
+                    post-stack:
+                      - {action: ioam, option: incremental-trace, hops: 4, fields: [ports], block: 3, block-ms: 50}
+                      - {action: ioam, option: proof-of-transit, namespace: 7}
+                      - {action: ioam, option: edge-to-edge, fields: [sequence-32]}
+                      - {action: ioam, option: direct-export, extensions: [sequence]}
                 via: [{port: east, gateway: 10.0.2.2, weight: 3}, {port: west, mac: "02:00:00:00:02:02"}]
                 backup: {port: wan, peer: "2001:db8::2"}
               - {in: 110, action: pop, via: {port: east, gateway: 10.0.2.2}}

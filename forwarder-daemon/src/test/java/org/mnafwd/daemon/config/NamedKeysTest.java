@@ -24,7 +24,7 @@ class NamedKeysTest {
         keys.finish();
 
         assertThat(mistakes.count()).isZero();
-        assertThat(keys.action(new InStackAction.PsmhEnd(false)).keys()).containsExactly(new Action.Key("id", 7));
+        assertThat(keys.action(new InStackAction.PsmhEnd(false)).keys()).containsExactly(new Action.NumberKey("id", 7));
     }
 
     @ParameterizedTest
@@ -43,6 +43,6 @@ class NamedKeysTest {
     }
 
     private NamedKeys keys(String action) {
-        return new NamedKeys((Node.Mapping) Document.parse(action, mistakes), "slice", Place.IN_STACK, mistakes);
+        return new NamedKeys((Node.Mapping) Document.parse(action, mistakes), "slice", Place.IN_STACK, true, mistakes);
     }
 }

@@ -107,7 +107,11 @@ class RouteChangesTest {
                 .extracting(RouteText::of)
                 .containsExactly(
                         "swap 200 via east 10.0.2.2",
-                        "swap 201 entropy via east 10.0.2.2 weight 3, west 02:00:00:00:02:02 backup wan [2001:db8::2]:6635",
+                        "swap 201 entropy hbh(ioam target 2, ioam-dex namespace 7 fields [node] extensions [flow-id] sample 10;"
+                                + " post-stack ioam option incremental-trace fields [ports] hops 4 block 3 block-ms 50,"
+                                + " ioam namespace 7 option proof-of-transit, ioam option edge-to-edge fields [sequence-32],"
+                                + " ioam option direct-export extensions [sequence])"
+                                + " via east 10.0.2.2 weight 3, west 02:00:00:00:02:02 backup wan [2001:db8::2]:6635",
                         "pop via east 10.0.2.2",
                         "php via wan [2001:db8::2]:7001",
                         "pop",

@@ -13,7 +13,16 @@ import org.mnafwd.core.push.PostStackAction;
  * @param keys the keys beside that name
  */
 public record Action(InStackAction inStack, Optional<String> name, List<Key> keys) {
-    public record Key(String name, long value) {}
+    /** A key and its value. */
+    public sealed interface Key {
+        String name();
+    }
+
+    public record NumberKey(String name, long value) implements Key {}
+
+    public record WordKey(String name, String value) implements Key {}
+
+    public record ListKey(String name, List<String> values) implements Key {}
 
     public Action {
         keys = List.copyOf(keys);

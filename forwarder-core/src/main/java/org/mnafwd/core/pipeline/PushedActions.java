@@ -1,0 +1,93 @@
+package org.mnafwd.core.pipeline;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.mnafwd.core.action.NetworkAction;
+import org.mnafwd.core.fib.Encapsulation;
+import org.mnafwd.core.fib.PushHook;
+import org.mnafwd.core.trace.Event;
+import org.mnafwd.core.trace.Fault;
+import org.mnafwd.core.wire.Layout;
+import org.mnafwd.core.wire.Lse;
+import org.mnafwd.core.wire.Nas;
+import org.mnafwd.core.wire.Packet;
+import org.mnafwd.core.wire.Place;
+
+/**
+ * Lets the actions that this node has just pushed fill in their data. It reads the new stack with a state of its own,
+ * since the stack as received is still needed for an ICMP error.
+ */
+final class PushedActions {
+    private final Transit received;
+    private final Transit pushed;
+    private final PostStack postStack;
+    private final RunningAction context;
+
+    PushedActions(Transit received) {
+        this.received = received;
+        pushed = new Transit(received.counters, received.host);
+        postStack = new PostStack(pushed);
+        context = new RunningAction(pushed, postStack, new Rewriter(pushed, postStack), new FlowSequences());
+    }
+
+    /** The packet has been given its share of {@code routeStack}, by the route that counts in {@code slot}. */
+    @Nullable
+    Fault run(Encapsulation routeStack, int slot) {
+        Encapsulation stack = received.select(routeStack, slot);
+        if (stack.hooks().size() < routeStack.hooks().size()) {
+            received.note(Event.NOT_SAMPLED, Transit.NOWHERE);
+        }
+        return stack.hooks().isEmpty() ? null : runHooks(stack.hooks(), slot);
+    }
+
+    private @Nullable Fault runHooks(List<PushHook> hooks, int slot) {
+        pushed.beginPushed(received);
+        postStack.reset();
+        Fault fault = pushed.stack.read(pushed.packet, pushed.mna);
+
+        for (int i = 0; fault == null && i < hooks.size(); i++) {
+            fault = run(hooks.get(i), slot);
+        }
+        received.nextHop = pushed.nextHop;
+        return fault;
+    }
+
+    private @Nullable Fault run(PushHook hook, int slot) {
+        if (hook.original() != PushHook.NO_ORIGINAL) {
+            copy(hook.original(), hook.position(), pushed.stack.nases[hook.nas()]);
+            return null;
+        }
+        boolean isPostStack = hook.place() == Place.POST_STACK;
+        Fault fault = isPostStack ? postStack.read() : null;
+        if (fault != null) {
+            return fault;
+        }
+        received.note(Event.PUSHED_ACTION, Transit.NOWHERE, hook.code(), isPostStack ? 1 : 0);
+        SubStack nas = pushed.stack.nases[hook.nas()];
+        NetworkAction action = requireNonNull(pushed.mna.codePoints().action(hook.place(), hook.code()));
+        context.enter(nas);
+        context.countAs(hook.id() * 0x9e3779b9 + slot);
+        int position = isPostStack ? postStack.actionWord(nas, hook.position()) : hook.position();
+        try {
+            return ActionRunner.faultOf(
+                    action.onPush(context.of(hook.place(), hook.code(), position), hook.argument()));
+        } catch (Exception | AssertionError | LinkageError | StackOverflowError error) {
+            pushed.host.actionThrew(action, error);
+            return Fault.ACTION_THREW;
+        }
+    }
+
+    /** Gives the action at {@code to} the data of the one at {@code from}. It keeps its own format and S bit. */
+    private void copy(int from, int to, SubStack nas) {
+        Packet packet = pushed.packet;
+        Layout layout = pushed.mna.layout();
+        int data = layout.data(packet.word(from * Lse.BYTES), pushed.stack.isFormatB(from));
+        packet.putWord(to * Lse.BYTES, layout.withData(packet.word(to * Lse.BYTES), nas.isFormatB(to), data));
+        for (int i = 1; i <= Nas.nal(pushed.stack.lses[to]); i++) {
+            int lse = packet.word((from + i) * Lse.BYTES);
+            packet.putWord((to + i) * Lse.BYTES, to + i == pushed.stack.depth - 1 ? Lse.asBottom(lse) : lse);
+        }
+    }
+}
