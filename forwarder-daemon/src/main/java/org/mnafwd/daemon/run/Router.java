@@ -8,6 +8,7 @@ import org.mnafwd.daemon.config.NodeConfig;
 import org.mnafwd.daemon.config.TableCompiler;
 import org.mnafwd.daemon.stats.Report;
 import org.mnafwd.daemon.stats.Reports;
+import org.mnafwd.daemon.telemetry.export.Exporter;
 import org.mnafwd.daemon.text.Failure;
 import org.mnafwd.io.linux.LinuxException;
 import org.mnafwd.io.node.Node;
@@ -19,6 +20,7 @@ public final class Router implements AutoCloseable {
     private final long startNs = System.nanoTime();
     private final Map<String, HostPipe> pipes;
     private final Node node;
+    private final Exporter exporter;
     private volatile NodeConfig config;
 
     /**
@@ -29,6 +31,9 @@ public final class Router implements AutoCloseable {
         this.config = config;
         this.pipes = pipes;
         this.node = Node.start(config.workers(), setup(config, pipes), onFailure);
+        this.exporter = new Exporter(onFailure);
+        exporter.configure(config.ioam());
+        node.collectRecordsWith(exporter);
     }
 
     private static NodeSetup setup(NodeConfig config, Map<String, HostPipe> pipes) {
@@ -44,7 +49,8 @@ public final class Router implements AutoCloseable {
     }
 
     public Report report(boolean withRoutes) {
-        return Reports.of(config.name(), Duration.ofNanos(System.nanoTime() - startNs), node, withRoutes);
+        return Reports.of(
+                config.name(), Duration.ofNanos(System.nanoTime() - startNs), node, exporter.report(), withRoutes);
     }
 
     /** Replaces the config with what {@code change} makes of it, or throws a {@link Failure}. */
@@ -58,6 +64,7 @@ public final class Router implements AutoCloseable {
         } catch (LinuxException e) {
             throw new Failure(Failure.FAILED, String.valueOf(e.getMessage()));
         }
+        exporter.configure(next.ioam());
         config = next;
         return next;
     }
@@ -72,5 +79,6 @@ public final class Router implements AutoCloseable {
     @Override
     public void close() {
         node.close();
+        exporter.close();
     }
 }

@@ -23,11 +23,11 @@ import org.mnafwd.core.stats.PortCounter;
 public final class Metrics {
     public static final String CONTENT_TYPE = PrometheusTextFormatWriter.CONTENT_TYPE;
 
-    private static final String PREFIX = "mnafwd_";
+    static final String PREFIX = "mnafwd_";
 
-    private final MetricSnapshots.Builder snapshots = MetricSnapshots.builder();
+    final MetricSnapshots.Builder snapshots = MetricSnapshots.builder();
 
-    private record Sample(Labels labels, double value) {}
+    record Sample(Labels labels, double value) {}
 
     private Metrics() {}
 
@@ -38,6 +38,7 @@ public final class Metrics {
         metrics.addActions(report.actions());
         metrics.addRoutes(report.routes());
         metrics.addLatency(report.latencyNs());
+        IoamMetrics.add(report.ioam(), metrics);
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         try {
             PrometheusTextFormatWriter.create().write(out, metrics.snapshots.build());
@@ -140,11 +141,11 @@ public final class Metrics {
                 .build());
     }
 
-    private static Stream<Sample> only(double value) {
+    static Stream<Sample> only(double value) {
         return Stream.of(new Sample(Labels.EMPTY, value));
     }
 
-    private void counter(String name, String help, Stream<Sample> samples) {
+    void counter(String name, String help, Stream<Sample> samples) {
         CounterSnapshot.Builder counter =
                 CounterSnapshot.builder().name(PREFIX + name).help(help);
         samples.forEach(sample -> counter.dataPoint(CounterDataPointSnapshot.builder()
@@ -154,7 +155,7 @@ public final class Metrics {
         snapshots.metricSnapshot(counter.build());
     }
 
-    private void gauge(String name, String help, Stream<Sample> samples) {
+    void gauge(String name, String help, Stream<Sample> samples) {
         GaugeSnapshot.Builder gauge =
                 GaugeSnapshot.builder().name(PREFIX + name).help(help);
         samples.forEach(sample -> gauge.dataPoint(GaugeDataPointSnapshot.builder()

@@ -2,6 +2,7 @@ package org.mnafwd.daemon.stats;
 
 import java.util.List;
 import java.util.Map;
+import org.mnafwd.daemon.telemetry.export.Telemetry;
 
 /**
  * A node's counters at one moment. This is the JSON of {@code stats}.
@@ -23,6 +24,7 @@ public record Report(
         List<Action> actions,
         List<Route> routes,
         Latency latencyNs,
+        Telemetry ioam,
         Jvm process) {
     public static final int ALL_ROUTES_UP_TO = 1000;
 

@@ -16,6 +16,10 @@ import java.util.stream.Stream;
 import org.mnafwd.core.stats.DropReason;
 import org.mnafwd.core.stats.NodeCounter;
 import org.mnafwd.core.wire.Names;
+import org.mnafwd.daemon.telemetry.Findings;
+import org.mnafwd.daemon.telemetry.FindingsText;
+import org.mnafwd.daemon.telemetry.export.ExportCounts;
+import org.mnafwd.daemon.telemetry.export.Telemetry;
 import org.mnafwd.daemon.text.Table;
 import org.mnafwd.daemon.text.Text;
 import org.mnafwd.io.icmp.IcmpCounter;
@@ -23,6 +27,7 @@ import org.mnafwd.io.icmp.IcmpCounter;
 /** A {@link Report} as tables. Counters that are zero are left out. */
 public final class ReportText {
     private static final int ROUTES_SHOWN = 20;
+    private static final int PATHS_AND_FLOWS_SHOWN = 10;
     private static final Map<String, String> MEANINGS = new HashMap<>();
 
     static {
@@ -67,7 +72,30 @@ public final class ReportText {
                             decimal(latency.max() / 1e3),
                             number(latency.samples())));
         }
+        addIoam(report.ioam(), lines);
         return lines;
+    }
+
+    private static void addIoam(Telemetry ioam, List<String> lines) {
+        if (ioam.records() == 0 && ioam.exports().isEmpty()) {
+            return;
+        }
+        Findings findings = ioam.findings();
+        lines.add("");
+        lines.add("IOAM: %s records, %s beyond `max-paths` or `max-flows`; %s idle paths and flows replaced"
+                .formatted(number(ioam.records()), number(findings.beyondLimits()), number(findings.expired())));
+        Table exports = new Table("export", "to", "sent", "overflowed", "failed", "error");
+        for (ExportCounts export : ioam.exports()) {
+            exports.row(
+                    export.format(),
+                    export.destination(),
+                    number(export.sent()),
+                    number(export.overflowed()),
+                    number(export.failed()),
+                    export.error());
+        }
+        lines.addAll(exports.isEmpty() ? List.of() : exports.lines());
+        lines.addAll(FindingsText.lines(findings, PATHS_AND_FLOWS_SHOWN));
     }
 
     /** The rates between two reports of one node. */

@@ -23,6 +23,7 @@ import org.mnafwd.core.stats.NodeCounter;
 import org.mnafwd.core.stats.PortCounter;
 import org.mnafwd.core.wire.Names;
 import org.mnafwd.core.wire.Place;
+import org.mnafwd.daemon.telemetry.export.Telemetry;
 import org.mnafwd.io.icmp.IcmpCounter;
 import org.mnafwd.io.node.Node;
 import org.mnafwd.io.node.NodeStats;
@@ -32,7 +33,7 @@ import org.mnafwd.io.node.PortStatus;
 public final class Reports {
     private Reports() {}
 
-    public static Report of(String name, Duration uptime, Node node, boolean withRoutes) {
+    public static Report of(String name, Duration uptime, Node node, Telemetry ioam, boolean withRoutes) {
         NodeStats stats = node.stats();
         List<Report.Port> ports =
                 stats.ports().stream().map(port -> port(port, stats)).toList();
@@ -57,6 +58,7 @@ public final class Reports {
                 actions(stats),
                 withRoutes ? routes(stats) : List.of(),
                 latency(stats.latencyNs()),
+                ioam,
                 process());
     }
 

@@ -1,0 +1,250 @@
+package org.mnafwd.daemon.cli;
+
+import static java.util.Objects.requireNonNull;
+import static org.mnafwd.daemon.cli.BenchTarget.require;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.mnafwd.core.action.MnaSettings;
+import org.mnafwd.core.ioam.TimestampFormat;
+import org.mnafwd.core.wire.Addresses;
+import org.mnafwd.daemon.config.ConfigReader;
+import org.mnafwd.daemon.config.IoamConfig;
+import org.mnafwd.daemon.config.TableCompiler;
+import org.mnafwd.daemon.run.Signals;
+import org.mnafwd.daemon.telemetry.Analysis;
+import org.mnafwd.daemon.telemetry.Troubles;
+import org.mnafwd.daemon.telemetry.collect.Inputs;
+import org.mnafwd.daemon.telemetry.collect.Intake;
+import org.mnafwd.daemon.telemetry.collect.Listener;
+import org.mnafwd.daemon.telemetry.collect.Outcome;
+import org.mnafwd.daemon.telemetry.collect.Page;
+import org.mnafwd.daemon.text.Failure;
+import org.mnafwd.daemon.text.Json;
+import org.mnafwd.daemon.text.Text;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** Shows what IOAM records say about each path. */
+@Command(
+        name = "ioam",
+        header = "Show each path hop by hop, with its packets, loss and delay, from IOAM records.",
+        description =
+                "It reads the files that nodes export, or listens for their IPFIX. It prints when the input ends, "
+                        + "at --duration or --count, or at Ctrl-C.",
+        footer = {
+            "",
+            "Examples:",
+            "  mnafwd ioam ingress.jsonl transit.jsonl egress.jsonl --html paths.html",
+            "  mnafwd ioam --listen 192.0.2.9 --duration 10",
+            "  tcpdump -i eth1 -c 1000 -w - mpls | mnafwd ioam -",
+            "",
+            "Exit status: 0 if there was a record, 1 if there was none."
+        },
+        sortOptions = false)
+@SuppressWarnings("NullAway.Init") // picocli sets the fields
+final class IoamCommand implements Callable<Integer> {
+    private static final Pattern ADDRESS = Pattern.compile("(\\[.+]|[^:]+):(\\d{1,5})");
+    private static final int MAX_PORT = 0xffff;
+
+    @Spec
+    private CommandSpec spec;
+
+    @Parameters(
+            paramLabel = "FILE",
+            description = "JSON lines, an IPFIX file, or a capture of IPFIX or MPLS; - for standard input.")
+    private List<String> files = new ArrayList<>();
+
+    @Option(
+            names = "--listen",
+            paramLabel = "ADDRESS[:PORT]",
+            description = "Receive IPFIX over UDP here, in place of files. Default port: 4739.")
+    private @Nullable String listen;
+
+    @Option(names = "--duration", paramLabel = "SECONDS", description = "Stop after this long.")
+    private @Nullable Double seconds;
+
+    @Option(names = "--count", paramLabel = "N", description = "Stop after N records.")
+    private long count = Long.MAX_VALUE;
+
+    @Option(names = "--json", description = "Print one line of JSON in place of the tables.")
+    private boolean json;
+
+    @Option(names = "--html", paramLabel = "FILE", description = "Also write a page with a chart of each path.")
+    private @Nullable Path html;
+
+    @Option(names = "--enterprise", paramLabel = "N", description = "The nodes' `enterprise`. Default: 32473.")
+    private long enterprise = IoamConfig.Export.EXAMPLE_ENTERPRISE;
+
+    @Option(names = "--max-paths", paramLabel = "N", description = "The most paths to keep. Default: 1024.")
+    private int maxPaths = 1024;
+
+    @Option(names = "--max-flows", paramLabel = "N", description = "The most flows to keep. Default: 4096.")
+    private int maxFlows = 4096;
+
+    @Option(
+            names = "--config",
+            paramLabel = "CONFIG",
+            description = "For a capture of MPLS: take the layout and code points from this node.")
+    private @Nullable Path config;
+
+    @Option(
+            names = "--timestamp-format",
+            paramLabel = "FORMAT",
+            description = "For a capture of MPLS: posix (the default), ptp or ntp.")
+    private TimestampFormat timestamps = TimestampFormat.POSIX;
+
+    @Option(names = "--ipfix-port", paramLabel = "NUMBER", description = "For a capture of IPFIX. Default: 4739.")
+    private int ipfixPort = IoamConfig.Export.IPFIX_PORT;
+
+    @Mixin
+    private CaptureInput capture;
+
+    private final Consumer<Runnable> onInterrupt;
+
+    IoamCommand() {
+        this(Signals::onStop);
+    }
+
+    /** {@code onInterrupt} is told what Ctrl-C must do. */
+    IoamCommand(Consumer<Runnable> onInterrupt) {
+        this.onInterrupt = onInterrupt;
+    }
+
+    @Override
+    public Integer call() throws InterruptedException {
+        checkUsage();
+
+        Intake intake = new Intake(new Analysis(maxPaths, maxFlows), enterprise, count);
+        Outcome outcome = listen == null ? read(intake) : listen(address(listen), intake);
+
+        PrintWriter out = spec.commandLine().getOut();
+        (json ? List.of(Json.MAPPER.writeValueAsString(outcome)) : outcome.lines()).forEach(out::println);
+        out.flush();
+        outcome.remarks().forEach(this::say);
+        writePage(Page.of(outcome));
+        if (outcome.records() == 0) {
+            throw new Failure(
+                    Failure.FAILED,
+                    "There were no IOAM records. A node exports them where its `ioam.export` says, "
+                            + "once packets with IOAM cross it.");
+        }
+        return 0;
+    }
+
+    private void checkUsage() {
+        require(files.isEmpty() == (listen != null), "Give either files of records, or --listen ADDRESS.");
+        require(new HashSet<>(files).size() == files.size(), "A file is named twice; its records would count twice.");
+        require(seconds == null || (seconds > 0 && seconds <= 1e9), "--duration takes a number of seconds over 0.");
+        require(count > 0 && maxPaths > 0 && maxFlows > 0, "--count, --max-paths and --max-flows take 1 or more.");
+        require(enterprise > 0 && enterprise <= 0xffff_ffffL, "--enterprise takes a number from 1 to 4294967295.");
+        require(ipfixPort > 0 && ipfixPort <= MAX_PORT, "--ipfix-port takes a number from 1 to 65535.");
+        require(
+                html == null || files.stream().noneMatch(this::isPage),
+                "--html would overwrite one of the inputs; name another file.");
+    }
+
+    private boolean isPage(String file) {
+        try {
+            return Files.isSameFile(requireNonNull(html), Path.of(file));
+        } catch (IOException | IllegalArgumentException _) {
+            return false;
+        }
+    }
+
+    private Outcome read(Intake intake) throws InterruptedException {
+        MnaSettings mna = config == null
+                ? MnaSettings.DEFAULTS
+                : TableCompiler.compileOffline(ConfigReader.read(config)).mna();
+        Inputs.Dialect dialect = new Inputs.Dialect(mna, timestamps, capture.udpPorts(), ipfixPort);
+        // A pipe may never end, and its read cannot be interrupted, so it gets a thread that can be left behind.
+        CompletableFuture<Boolean> cut = new CompletableFuture<>();
+        stopWhenDue(() -> cut.complete(true));
+        Thread.ofPlatform()
+                .daemon()
+                .uncaughtExceptionHandler((_, error) -> cut.completeExceptionally(error))
+                .start(() -> {
+                    Inputs.read(files, dialect, intake);
+                    cut.complete(false);
+                });
+        try {
+            return intake.finish(cut.get());
+        } catch (ExecutionException e) {
+            throw e.getCause() instanceof Failure failure ? failure : new IllegalStateException(e);
+        }
+    }
+
+    private Outcome listen(InetSocketAddress address, Intake intake) throws InterruptedException {
+        // That the page cannot be written is better known before a long listen than after it.
+        writePage("", StandardOpenOption.CREATE, StandardOpenOption.APPEND);
+        try (Listener listener = new Listener(address)) {
+            stopWhenDue(listener::close);
+            say("Listening for IPFIX on " + Addresses.format(listener.address()) + ". Ctrl-C stops, and prints.");
+            listener.feed(intake);
+        }
+        return intake.finish(true);
+    }
+
+    private void stopWhenDue(Runnable stop) {
+        onInterrupt.accept(stop);
+        if (seconds != null) {
+            CompletableFuture.delayedExecutor((long) (seconds * 1e3), TimeUnit.MILLISECONDS)
+                    .execute(stop);
+        }
+    }
+
+    private static InetSocketAddress address(String text) {
+        Matcher withPort = ADDRESS.matcher(text);
+        try {
+            return withPort.matches()
+                    ? new InetSocketAddress(
+                            InetAddress.ofLiteral(withPort.group(1)), Integer.parseInt(withPort.group(2)))
+                    : new InetSocketAddress(literal(text), IoamConfig.Export.IPFIX_PORT);
+        } catch (IllegalArgumentException _) {
+            throw new Failure(
+                    Failure.USAGE,
+                    text + " is not an address; write it as 192.0.2.9, 0.0.0.0:4739 or [2001:db8::9]:4739.");
+        }
+    }
+
+    /** The JDK would take a bare port number for an IPv4 address. */
+    private static InetAddress literal(String text) {
+        return InetAddress.ofLiteral(text.matches("\\d+") ? "" : text);
+    }
+
+    private void writePage(String page, StandardOpenOption... options) {
+        if (html == null) {
+            return;
+        }
+        try {
+            Files.writeString(html, page, options);
+        } catch (IOException e) {
+            throw new Failure(Failure.FAILED, "cannot write " + html + ": " + Troubles.of(e) + ".");
+        }
+    }
+
+    private void say(String line) {
+        spec.commandLine().getErr().println(Text.printable(line));
+        spec.commandLine().getErr().flush();
+    }
+}

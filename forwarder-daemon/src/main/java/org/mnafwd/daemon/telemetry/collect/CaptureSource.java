@@ -1,0 +1,88 @@
+package org.mnafwd.daemon.telemetry.collect;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.mnafwd.core.fib.Link;
+import org.mnafwd.core.fib.Port;
+import org.mnafwd.core.fib.PortType;
+import org.mnafwd.core.ioam.CarriedOption;
+import org.mnafwd.core.ioam.IoamRecord;
+import org.mnafwd.core.pipeline.FlowHash;
+import org.mnafwd.core.pipeline.ForwardingTable;
+import org.mnafwd.core.wire.Ethernet;
+import org.mnafwd.core.wire.Packet;
+import org.mnafwd.io.capture.CaptureException;
+import org.mnafwd.io.capture.CaptureReader;
+import org.mnafwd.io.capture.CapturedPacket;
+import org.mnafwd.io.capture.Contents;
+
+/** A capture of IPFIX export, of MPLS packets with IOAM, or of both. Other packets are passed over. */
+final class CaptureSource implements Source {
+    private static final Port BARE_MPLS = Port.of(0, "capture", PortType.UDP, 0, Link.MAX_MTU);
+
+    private final ForwardingTable table;
+    private final String name;
+    private final CaptureReader reader;
+    private final Inputs.Dialect dialect;
+    private final Intake intake;
+    private long number;
+
+    CaptureSource(String name, CaptureReader reader, Inputs.Dialect dialect, Intake intake) {
+        this.table = ForwardingTable.builder().mna(dialect.mna()).build();
+        this.name = name;
+        this.reader = reader;
+        this.dialect = dialect;
+        this.intake = intake;
+    }
+
+    @Override
+    public @Nullable List<IoamRecord> next() throws IOException {
+        CapturedPacket packet;
+        number++;
+        try {
+            packet = reader.next();
+        } catch (CaptureException e) {
+            intake.skip("the capture cannot be read from here on: " + e.getMessage(), where());
+            return null;
+        }
+        if (packet == null) {
+            return null;
+        }
+        Contents export = Contents.of(packet.linkType(), packet.bytes(), Set.of(dialect.ipfixPort()));
+        byte[] message = export.mpls();
+        if (export.isIp() && message != null) {
+            return intake.unpack(exporter(export), ByteBuffer.wrap(message), where());
+        }
+        byte[] mpls = Contents.of(packet.linkType(), packet.bytes(), dialect.mplsPorts())
+                .mpls();
+        if (mpls != null) {
+            List<CarriedOption> options = CarriedOption.allIn(mpls, dialect.mna());
+            if (options.isEmpty() && packet.isCut()) {
+                intake.skip("the capture's snap length cut it before any IOAM option ended", where());
+            }
+            options.forEach(
+                    option -> intake.add(option.option(), flow(mpls), dialect.timestamps(), packet.epochNs(), where()));
+        }
+        return List.of();
+    }
+
+    /** The source address; with the observation domain, that tells the nodes apart. */
+    private static String exporter(Contents export) {
+        boolean v4 = export.etherType() == Ethernet.IPV4;
+        return HexFormat.of().formatHex(export.network(), v4 ? 12 : 8, v4 ? 16 : 24);
+    }
+
+    /** An ingress numbers each flow's packets for itself, so the flows must be told apart as a node would. */
+    private String flow(byte[] mpls) {
+        return Integer.toHexString(FlowHash.ofReceived(new Packet().wrap(mpls, 0, mpls.length, 0), BARE_MPLS, table));
+    }
+
+    @Override
+    public String where() {
+        return "packet " + number + " of " + name;
+    }
+}

@@ -1,0 +1,127 @@
+package org.mnafwd.daemon.telemetry.collect;
+
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.PriorityQueue;
+import java.util.Queue;
+import java.util.Set;
+import org.mnafwd.core.action.MnaSettings;
+import org.mnafwd.core.ioam.IoamRecord;
+import org.mnafwd.core.ioam.TimestampFormat;
+import org.mnafwd.daemon.telemetry.format.Ipfix;
+import org.mnafwd.daemon.text.Failure;
+import org.mnafwd.daemon.text.Text;
+import org.mnafwd.io.capture.CaptureReader;
+
+/** Files of any kind, read side by side in the order of their records' times, so that a packet's records meet. */
+public final class Inputs implements AutoCloseable {
+    /** The first bytes of pcapng, and of pcap in either byte order and resolution. */
+    private static final Set<Integer> CAPTURES = Set.of(0x0a0d0d0a, 0xa1b2c3d4, 0xd4c3b2a1, 0xa1b23c4d, 0x4d3cb2a1);
+
+    private static final int GZIP = 0x1f8b;
+
+    private final List<InputStream> opened = new ArrayList<>();
+    private final Dialect dialect;
+    private final Intake intake;
+
+    /** What a capture does not say about its packets. */
+    public record Dialect(MnaSettings mna, TimestampFormat timestamps, Set<Integer> mplsPorts, int ipfixPort) {}
+
+    private record Head(String name, Source source, List<IoamRecord> records) {}
+
+    private Inputs(Dialect dialect, Intake intake) {
+        this.dialect = dialect;
+        this.intake = intake;
+    }
+
+    /** Reads until the files end or the intake has enough. {@code -} is standard input. */
+    public static void read(List<String> files, Dialect dialect, Intake intake) {
+        try (Inputs inputs = new Inputs(dialect, intake)) {
+            inputs.merge(files);
+        }
+    }
+
+    private void merge(List<String> files) {
+        Queue<Head> heads = new PriorityQueue<>(
+                Comparator.comparingLong(head -> head.records().getFirst().epochNs()));
+        for (String file : files) {
+            String name = file.equals("-") ? "standard input" : Text.printable(file);
+            advance(name, open(file, name)).ifPresent(heads::add);
+        }
+        for (Head head = heads.poll(); head != null; head = heads.poll()) {
+            for (IoamRecord record : head.records()) {
+                intake.add(record, head.source().where());
+            }
+            advance(head.name(), head.source()).ifPresent(heads::add);
+        }
+    }
+
+    private Optional<Head> advance(String name, Source source) {
+        try {
+            while (intake.wantsMore()) {
+                List<IoamRecord> records = source.next();
+                if (records == null) {
+                    break;
+                }
+                if (!records.isEmpty()) {
+                    return Optional.of(new Head(name, source, records));
+                }
+            }
+            return Optional.empty();
+        } catch (IOException e) {
+            throw unreadable(name, e);
+        }
+    }
+
+    private Source open(String file, String name) {
+        try {
+            InputStream in = new BufferedInputStream(file.equals("-") ? System.in : openFile(file));
+            in.mark(Integer.BYTES);
+            int magic = ByteBuffer.wrap(Arrays.copyOf(in.readNBytes(Integer.BYTES), Integer.BYTES))
+                    .getInt();
+            in.reset();
+            if (CAPTURES.contains(magic) || magic >>> 16 == GZIP) {
+                return new CaptureSource(name, CaptureReader.of(in), dialect, intake);
+            }
+            return magic >>> 16 == Ipfix.VERSION ? new IpfixSource(name, in, intake) : new JsonSource(name, in, intake);
+        } catch (NoSuchFileException | InvalidPathException _) {
+            throw new Failure(Failure.USAGE, name + ": there is no such file.");
+        } catch (AccessDeniedException _) {
+            throw new Failure(Failure.FAILED, name + ": you have no permission to read it.");
+        } catch (IOException e) {
+            throw unreadable(name, e);
+        }
+    }
+
+    private InputStream openFile(String file) throws IOException {
+        opened.add(Files.newInputStream(Path.of(file)));
+        return opened.getLast();
+    }
+
+    private static Failure unreadable(String name, IOException error) {
+        return new Failure(Failure.FAILED, name + ": " + Text.printable(String.valueOf(error.getMessage())) + ".");
+    }
+
+    @Override
+    public void close() {
+        for (InputStream in : opened) {
+            try {
+                in.close();
+            } catch (IOException _) {
+                // It was only read.
+            }
+        }
+    }
+}
