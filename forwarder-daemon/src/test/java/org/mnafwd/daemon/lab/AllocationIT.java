@@ -39,7 +39,7 @@ class AllocationIT {
         Wire out = bench.tester().wire("out");
         Counters counters = router.node().counters().getFirst();
 
-        // Only compiled code is free of allocation, so rounds are repeated until the compiler is done.
+        // The JVM allocates as it links and compiles code, so rounds are repeated until it is done.
         Waiting.eventually(() -> {
             long before = threads.getThreadAllocatedBytes(worker.threadId());
             for (int i = 0; i < WAKE_UPS; i++) {

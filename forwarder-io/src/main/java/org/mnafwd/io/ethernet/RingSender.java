@@ -74,7 +74,7 @@ public final class RingSender implements Sender {
     @Override
     public void flush(Refusals refusals) {
         while (queued > 0) {
-            int result = Libc.SENDTO.call(fd, 0, 0, Sockets.MSG_DONTWAIT, 0, 0);
+            int result = Libc.SENDTO.fast(fd, 0, 0, Sockets.MSG_DONTWAIT);
             int before = queued;
             while (queued > 0 && slots.getIntAcquire(ring.offset(tail)) != STATUS_SEND_REQUEST) {
                 tail = ring.next(tail);

@@ -23,16 +23,16 @@ public final class Epoll implements AutoCloseable {
     public void add(int member, int number) {
         request.putInt(0, EPOLLIN);
         request.putInt(DATA, number);
-        LinuxException.check(Libc.EPOLL_CTL.call(fd, ADD, member, request.address()), "watch a descriptor");
+        LinuxException.check(Libc.EPOLL_CTL.fast(fd, ADD, member, request.address()), "watch a descriptor");
     }
 
     public void remove(int member) {
-        Libc.EPOLL_CTL.call(fd, DELETE, member, request.address());
+        Libc.EPOLL_CTL.fast(fd, DELETE, member, request.address());
     }
 
     /** Returns how many members are readable; {@link #number} names them. */
     public int poll(int timeoutMs) {
-        return Math.max(0, Libc.EPOLL_WAIT.call(fd, ready.address(), MAX_EVENTS, timeoutMs));
+        return Math.max(0, Libc.EPOLL_WAIT.fast(fd, ready.address(), MAX_EVENTS, timeoutMs));
     }
 
     public int number(int index) {

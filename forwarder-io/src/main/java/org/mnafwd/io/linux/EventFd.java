@@ -15,11 +15,11 @@ public final class EventFd implements AutoCloseable {
     }
 
     public void signal() {
-        Libc.WRITE.call(fd, values.address(), Long.BYTES);
+        Libc.WRITE.fast(fd, values.address(), Long.BYTES, 0);
     }
 
     public void clear() {
-        Libc.READ.call(fd, values.address() + Long.BYTES, Long.BYTES);
+        Libc.READ.fast(fd, values.address() + Long.BYTES, Long.BYTES, 0);
     }
 
     @Override

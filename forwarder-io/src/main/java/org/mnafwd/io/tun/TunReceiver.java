@@ -33,7 +33,7 @@ public final class TunReceiver implements Receiver {
         for (; count < BURST; count++) {
             long address = buffers.address() + (long) count * BUFFER_STRIDE + HEADROOM;
             // The kernel cuts a longer packet silently, so one more byte is asked for than can be used.
-            int length = Libc.READ.call(fd, address, MAX_PACKET_BYTES + 1);
+            int length = Libc.READ.fast(fd, address, MAX_PACKET_BYTES + 1, 0);
             if (length < 0) {
                 break;
             }

@@ -18,7 +18,7 @@ public final class TunSender implements Sender {
 
     @Override
     public boolean send(Packet packet, @Nullable Peer peer, int flowHash) {
-        if (Libc.WRITE.call(fd, packet.address(), packet.length()) < 0) {
+        if (Libc.WRITE.fast(fd, packet.address(), packet.length(), 0) < 0) {
             refusedPackets++;
             refusedBytes += packet.length();
         }

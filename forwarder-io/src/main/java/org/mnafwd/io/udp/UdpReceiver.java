@@ -59,7 +59,7 @@ public final class UdpReceiver implements Receiver {
 
     @Override
     public int receive(Sink sink) {
-        int received = Libc.RECVMMSG.call(fd, messages.address(0), BURST, Sockets.MSG_DONTWAIT, 0);
+        int received = Libc.RECVMMSG.fast(fd, messages.address(0), BURST, Sockets.MSG_DONTWAIT);
         int packets = 0;
         for (int i = 0; i < received; i++) {
             packets += split(i, sink);

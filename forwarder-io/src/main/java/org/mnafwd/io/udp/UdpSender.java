@@ -116,7 +116,7 @@ public final class UdpSender implements Sender {
         int count = build(first, segment);
         int done = 0;
         while (done < count) {
-            int result = Libc.SENDMMSG.call(fd, messages.address(done), count - done, Sockets.MSG_DONTWAIT);
+            int result = Libc.SENDMMSG.fast(fd, messages.address(done), count - done, Sockets.MSG_DONTWAIT);
             if (result > 0) {
                 done += result;
             } else if (segments[done] > 1

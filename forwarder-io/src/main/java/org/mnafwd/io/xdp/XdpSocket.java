@@ -174,7 +174,7 @@ public final class XdpSocket implements Receiver, Sender {
         }
         fill.publishProduced();
         if (fill.needsWakeup()) {
-            Libc.RECVFROM.call(fd, 0, 0, Sockets.MSG_DONTWAIT, 0, 0);
+            Libc.RECVFROM.fast(fd, 0, 0, Sockets.MSG_DONTWAIT);
         }
     }
 
@@ -207,7 +207,7 @@ public final class XdpSocket implements Receiver, Sender {
         tx.publishProduced();
         int untaken = tx.untaken();
         while (untaken > 0 && tx.needsWakeup()) {
-            int result = Libc.SENDTO.call(fd, 0, 0, Sockets.MSG_DONTWAIT, 0, 0);
+            int result = Libc.SENDTO.fast(fd, 0, 0, Sockets.MSG_DONTWAIT);
             int left = tx.untaken();
             if (left == untaken) {
                 // A driver is sending them by itself, or the device is busy; they stay for the next flush.
