@@ -20,6 +20,8 @@ import org.mnafwd.core.wire.Names;
 import org.mnafwd.core.wire.Packet;
 import org.mnafwd.daemon.decode.StackSummary;
 import org.mnafwd.daemon.stats.Report;
+import org.mnafwd.daemon.telemetry.Findings;
+import org.mnafwd.daemon.telemetry.FindingsText;
 import org.mnafwd.daemon.text.Failure;
 import org.mnafwd.daemon.text.Table;
 
@@ -32,6 +34,9 @@ public final class Demo {
     private static final int BURSTS = 20;
     private static final int BURST = 50;
     private static final String GOOD = "198.51.100.1";
+    private static final String MEASURED = "198.51.100.129";
+    private static final int MEASURED_PACKETS = 100;
+    private static final int ONE_EXPIRES_IN = 20;
     private static final String DOOMED = "203.0.113.1";
 
     private final DemoLsp lsp;
@@ -58,7 +63,7 @@ public final class Demo {
 
         out.printf("%n1. A packet for %s crosses the LSP. Each line is what a node sent.%n%n", GOOD);
         show(lsp.follow(packet(GOOD, SENT_TTL, 0)));
-        expectDelivery(0);
+        expectDelivery(GOOD, 0);
 
         out.printf(
                 "%n2. A packet for %s carries an action that no node knows, and that must not be skipped.%n%n", DOOMED);
@@ -73,7 +78,7 @@ public final class Demo {
         out.printf("%n3. %s more packets go to %s. The nodes have counted:%n%n", Table.number(BURSTS * BURST), GOOD);
         for (int first = 1; first <= BURSTS * BURST; first += BURST) {
             IntStream.range(first, first + BURST).forEach(number -> lsp.source.send(packet(GOOD, SENT_TTL, number)));
-            IntStream.range(first, first + BURST).forEach(this::expectDelivery);
+            IntStream.range(first, first + BURST).forEach(number -> expectDelivery(GOOD, number));
         }
         List<Report> reports = lsp.settledReports();
         showCounters(reports);
@@ -84,8 +89,43 @@ public final class Demo {
         out.printf(
                 "%nAll %s packets arrived intact and in order, and the one that had to be dropped was.%n",
                 Table.number(delivered));
+        measure();
+        out.println();
         out.println("Next: `sudo scripts/lab up` builds such an LSP from network namespaces, for ping and tcpdump.");
         out.flush();
+    }
+
+    private void measure() throws InterruptedException {
+        int expiring = MEASURED_PACKETS / ONE_EXPIRES_IN;
+        out.printf(
+                "%n4. %d packets for %s ask each node for an IOAM record. %d have a TTL that ends at the third node.%n"
+                        + "   A collector gets the records by IPFIX and joins them, as `mnafwd ioam` does:%n%n",
+                MEASURED_PACKETS, MEASURED, expiring);
+        for (int number = 0; number < MEASURED_PACKETS; number++) {
+            boolean expires = number % ONE_EXPIRES_IN == 1;
+            lsp.source.send(packet(MEASURED, expires ? 2 : SENT_TTL, number));
+            if (!expires) {
+                expectDelivery(MEASURED, number);
+            }
+        }
+        // A node drops an expired packet before it runs its actions, so the last two never report those.
+        List<Findings.Path> paths =
+                lsp.collect(4 * MEASURED_PACKETS - 2 * expiring).paths();
+        paths.forEach(path -> FindingsText.path(path).lines().forEach(line -> out.println("  " + line)));
+        check(
+                paths.size() == 1 && paths.getFirst().nodes().equals("1 > 2 > 3 > 4"),
+                "the records should show one path, through all four nodes");
+        Findings.Path path = paths.getFirst();
+        check(
+                path.packets() == MEASURED_PACKETS
+                        && path.hops().stream()
+                                .map(Findings.Hop::lost)
+                                .toList()
+                                .equals(List.of(0L, 0L, (long) expiring, 0L)),
+                "the records should show " + expiring + " packets lost at the third hop, and no others");
+        check(
+                path.delayNs().samples() + path.delayNs().negative() == MEASURED_PACKETS - expiring,
+                "the records should give a delay for each packet that arrived");
     }
 
     private void show(List<Trace> traces) {
@@ -134,11 +174,11 @@ public final class Demo {
         table.lines().forEach(line -> out.println("  " + line));
     }
 
-    private void expectDelivery(int number) {
+    private void expectDelivery(String destination, int number) {
         Optional<byte[]> arrived = lsp.destination.receive(DemoLsp.PATIENCE);
         check(arrived.isPresent(), "packet " + number + " did not arrive");
         check(
-                Arrays.equals(arrived.orElseThrow(), packet(GOOD, DELIVERED_TTL, number)),
+                Arrays.equals(arrived.orElseThrow(), packet(destination, DELIVERED_TTL, number)),
                 "packet " + number + " arrived changed, or out of order");
     }
 

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
@@ -12,14 +13,20 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import org.mnafwd.core.trace.Trace;
 import org.mnafwd.core.wire.Addresses;
 import org.mnafwd.daemon.config.ConfigReader;
+import org.mnafwd.daemon.config.IoamConfig;
 import org.mnafwd.daemon.run.Loopback;
 import org.mnafwd.daemon.run.Router;
 import org.mnafwd.daemon.stats.Report;
+import org.mnafwd.daemon.telemetry.Analysis;
+import org.mnafwd.daemon.telemetry.Findings;
+import org.mnafwd.daemon.telemetry.collect.Intake;
+import org.mnafwd.daemon.telemetry.collect.Listener;
 import org.mnafwd.daemon.text.Failure;
 import org.mnafwd.io.linux.Resources;
 import org.mnafwd.io.tun.HostPipe;
@@ -35,15 +42,19 @@ final class DemoLsp implements AutoCloseable {
     final HostPipe destination = new HostPipe();
     final List<Router> routers = new ArrayList<>();
 
+    final Listener collector;
+
     private final Resources resources;
 
     private DemoLsp(Resources resources) {
         this.resources = resources;
         resources.onClose(source::close);
         resources.onClose(destination::close);
+        collector = new Listener(new InetSocketAddress(InetAddress.ofLiteral("127.0.0.1"), 0));
+        resources.onClose(collector::close);
         List<InetSocketAddress> addresses = Loopback.freeAddresses(NODES.size());
         for (String name : NODES) {
-            String text = template(name);
+            String text = template(name).replace("<collector>", Addresses.format(collector.address()));
             for (int i = 0; i < NODES.size(); i++) {
                 text = text.replace("<" + NODES.get(i) + ">", Addresses.format(addresses.get(i)));
             }
@@ -89,6 +100,15 @@ final class DemoLsp implements AutoCloseable {
         }
         routers.forEach(router -> router.node().stopTracing());
         return traces;
+    }
+
+    /** What the collector makes of this many records, or of those that come in time. */
+    Findings collect(int records) throws InterruptedException {
+        Intake intake = new Intake(new Analysis(NODES.size(), 1), IoamConfig.Export.EXAMPLE_ENTERPRISE, records);
+        CompletableFuture.delayedExecutor(PATIENCE.toMillis(), TimeUnit.MILLISECONDS)
+                .execute(collector::close);
+        collector.feed(intake);
+        return intake.finish(false).findings();
     }
 
     /** The nodes' counters, once each has accounted for all that it received. */
