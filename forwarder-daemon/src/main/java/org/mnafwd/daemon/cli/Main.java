@@ -29,6 +29,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
             WatchCommand.class,
             ReloadCommand.class,
             RouteCommand.class,
+            IoamCommand.class,
+            PotCommand.class,
             BenchCommand.class
         })
 public final class Main {

@@ -116,7 +116,7 @@ public final class RunDirectory {
     /** The control sockets that this user can see, by node name. Root also sees those of other users. */
     static SortedMap<String, Path> sockets() {
         List<Path> directories = new ArrayList<>(List.of(own()));
-        if (chosen().isEmpty()) {
+        if (chosen().isEmpty() && userId() == 0) {
             directories.addAll(list(Path.of("/tmp"), "mnafwd-[0-9]*"));
         }
         SortedMap<String, Path> sockets = new TreeMap<>();

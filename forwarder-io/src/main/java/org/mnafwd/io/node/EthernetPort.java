@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.mnafwd.core.fib.Link;
 import org.mnafwd.core.pipeline.ForwardingTable;
@@ -25,9 +26,12 @@ import org.mnafwd.io.xdp.XdpSocket;
 /** A port on a device that may come, go and change at any time. */
 final class EthernetPort extends ManagedPort {
     private static final String USE_PACKET = "or use `io: packet`";
+    private static final long RETRY_NS = TimeUnit.MILLISECONDS.toNanos(900);
 
     private PortSpec.Ethernet spec;
     private @Nullable Shape opened;
+    private @Nullable Shape attempted;
+    private long attemptedNs;
     private String mode = "";
 
     /** What the sockets depend on; when it changes, they are opened anew. */
@@ -94,9 +98,16 @@ final class EthernetPort extends ManagedPort {
                 new Shape(device.index(), Math.clamp(device.mtu(), 1500, Link.MAX_MTU), queues, spec.io(), extraMac);
         if (!shape.equals(opened)) {
             shut();
+            // A failed attempt can itself make the kernel announce a change, so attempts at one shape are spaced out.
+            if (shape.equals(attempted) && System.nanoTime() - attemptedNs < RETRY_NS) {
+                return;
+            }
+            attempted = shape;
+            attemptedNs = System.nanoTime();
             requireSuitable(spec, device);
             attach(Resources.build(resources -> open(resources, device, queues)));
             opened = shape;
+            attempted = null;
         }
         link.setMac(spec.mac().orElse(device.mac().orElse(0)));
         link.setMtu(Math.min(spec.mtu().orElse(Link.MAX_MTU), device.mtu()));
