@@ -44,7 +44,10 @@ public final class FlowHash {
         if (Ip.wholeLength(packet, at) != Ip.NOT_IP) {
             hash = ofIp(packet, at, 0);
         } else if (at + ControlWord.BYTES <= packet.length()) {
-            int frame = packet.word(at) == ControlWord.EMPTY ? at + ControlWord.BYTES : at;
+            // A control word may lie here, but a MAC can start with zeros too.
+            boolean isControlWord = packet.word(at) == ControlWord.EMPTY
+                    && Ip.wholeLength(packet, at + Ethernet.HEADER_BYTES) == Ip.NOT_IP;
+            int frame = isControlWord ? at + ControlWord.BYTES : at;
             packet.pull(frame);
             hash = ofFrame(packet, 0);
             packet.push(frame);

@@ -1,6 +1,14 @@
 package org.mnafwd.core.pipeline;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.mnafwd.core.testing.IoamOptions.IOAM;
+import static org.mnafwd.core.testing.IoamOptions.IOAM_DEX;
+import static org.mnafwd.core.testing.IoamOptions.directExport;
+import static org.mnafwd.core.testing.IoamOptions.edgeToEdge;
+import static org.mnafwd.core.testing.IoamOptions.inStackExport;
+import static org.mnafwd.core.testing.IoamOptions.incremental;
+import static org.mnafwd.core.testing.IoamOptions.proofOfTransit;
+import static org.mnafwd.core.testing.IoamOptions.toPush;
 import static org.mnafwd.core.testing.Packets.frame;
 import static org.mnafwd.core.testing.Packets.ipv6;
 import static org.mnafwd.core.testing.Packets.packet;
@@ -11,11 +19,15 @@ import static org.mnafwd.core.testing.TestNode.WEST;
 
 import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
+import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.mnafwd.core.action.ActionContext;
+import org.mnafwd.core.fib.Encapsulation;
 import org.mnafwd.core.fib.Port;
+import org.mnafwd.core.push.InStackAction;
+import org.mnafwd.core.push.PostStackAction;
 import org.mnafwd.core.push.PushEntry;
 import org.mnafwd.core.stats.Counters;
 import org.mnafwd.core.testing.Mutations;
@@ -25,14 +37,16 @@ import org.mnafwd.core.testing.TestNode;
 import org.mnafwd.core.trace.TraceLog;
 import org.mnafwd.core.wire.Packet;
 import org.mnafwd.core.wire.Place;
+import org.mnafwd.core.wire.Scope;
 
 class AllocationTest {
     private final ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     private final Packet packet = new Packet();
     private final byte[] memory = new byte[2048];
-    private final ForwardingTable table = TestNode.pushing(
-                    TestNode.encode(false, new PushEntry.Label(300), new PushEntry.Entropy()))
-            .mna(ScriptedAction.doing(AllocationTest::edit).settings())
+    private final Encapsulation pushed =
+            TestNode.encode(false, new PushEntry.Label(300), new PushEntry.Entropy(), everyOption());
+    private final ForwardingTable table = TestNode.withIoam(
+                    ScriptedAction.doing(AllocationTest::edit).settings(), pushed, pushed)
             .build();
     private final Pipeline pipeline = new Pipeline(table, new Counters(), Host.STANDALONE);
 
@@ -67,6 +81,20 @@ class AllocationTest {
             }
         }
         return forwarded;
+    }
+
+    private static PushEntry everyOption() {
+        return new PushEntry.SubStack(
+                Scope.HBH,
+                false,
+                List.of(new InStackAction.Opcode(IOAM_DEX, toPush(inStackExport(7, 0xfef002, 0, 0), 2), false)),
+                Stream.of(
+                                incremental(7, 0xfff002, 15, 40),
+                                proofOfTransit(7, 0, 0),
+                                edgeToEdge(7, 0xb000, 0, 0, 0, 0),
+                                directExport(7, 0xc0, 0xf80000, 0, 0))
+                        .map(option -> new PostStackAction(IOAM, toPush(option, 1)))
+                        .toList());
     }
 
     private static void edit(ActionContext context) {

@@ -1,6 +1,9 @@
 package org.mnafwd.core.pipeline;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.mnafwd.core.testing.IoamOptions.IOAM;
+import static org.mnafwd.core.testing.IoamOptions.incremental;
+import static org.mnafwd.core.testing.IoamOptions.toPush;
 import static org.mnafwd.core.testing.ScriptedAction.SCRIPTED;
 import static org.mnafwd.core.testing.TestNode.CIRCUIT;
 import static org.mnafwd.core.testing.TestNode.HOST;
@@ -18,13 +21,18 @@ import org.mnafwd.core.action.ActionContext;
 import org.mnafwd.core.action.ActionData;
 import org.mnafwd.core.action.CodePoints;
 import org.mnafwd.core.action.MnaSettings;
+import org.mnafwd.core.fib.Encapsulation;
 import org.mnafwd.core.fib.MnaFilter;
 import org.mnafwd.core.fib.Port;
 import org.mnafwd.core.fib.PortType;
+import org.mnafwd.core.ioam.CarriedOption;
+import org.mnafwd.core.ioam.IoamOption;
+import org.mnafwd.core.ioam.IoamRecord;
 import org.mnafwd.core.push.PostStackAction;
 import org.mnafwd.core.push.PushEntry;
 import org.mnafwd.core.push.StackEncoder;
 import org.mnafwd.core.stats.Counters;
+import org.mnafwd.core.testing.IoamHost;
 import org.mnafwd.core.testing.ScriptedAction;
 import org.mnafwd.core.testing.TestNode;
 import org.mnafwd.core.trace.Fault;
@@ -42,8 +50,9 @@ public final class PipelineFuzzer {
     private static final Port FILTERED = new Port(6, "filtered", PortType.ETHERNET, 1, 10, filter(), WEST.link());
     static final List<Port> PORTS = List.of(IN, WEST, HOST, CIRCUIT, FILTERED);
     private static final List<ForwardingTable> TABLES = tables();
+    private static final IoamHost HOST_AT_REST = new IoamHost(0);
     private static final Counters COUNTERS = new Counters();
-    private static final Pipeline PIPELINE = new Pipeline(TABLES.getFirst(), COUNTERS, Host.STANDALONE);
+    private static final Pipeline PIPELINE = new Pipeline(TABLES.getFirst(), COUNTERS, HOST_AT_REST);
     private static final Inspector INSPECTOR = new Inspector();
     private static final Packet PACKET = new Packet();
 
@@ -62,7 +71,13 @@ public final class PipelineFuzzer {
                 .as("the result, whatever surrounds the packet")
                 .isEqualTo(run(table, port, bytes, headroom, (byte) 0))
                 .isEqualTo(run(table, port, bytes, 1024, (byte) 0x45));
-        INSPECTOR.inspect(bytes, table.mna());
+        CarriedOption.allIn(bytes, table.mna()).forEach(CarriedOption::option);
+        for (IoamRecord record : HOST_AT_REST.records()) {
+            assertThat(record.nodeData().isPresent())
+                    .as("whether the record has node data")
+                    .isEqualTo(record.option() instanceof IoamOption.DirectExport);
+        }
+        HOST_AT_REST.records().clear();
     }
 
     private static String run(ForwardingTable table, Port port, byte[] bytes, int headroom, byte canary) {
@@ -103,19 +118,27 @@ public final class PipelineFuzzer {
         List<PushEntry> stack = List.of(
                 new PushEntry.Label(300),
                 new PushEntry.Entropy(),
-                new PushEntry.SubStack(HBH, false, List.of(), List.of(new PostStackAction(SCRIPTED, ActionData.NONE))));
+                new PushEntry.SubStack(
+                        HBH,
+                        false,
+                        List.of(),
+                        List.of(
+                                new PostStackAction(IOAM, toPush(incremental(7, 0xf80002, 5, 20), 1)),
+                                new PostStackAction(SCRIPTED, ActionData.NONE))));
+        List<PushEntry> labels = stack.subList(0, 2);
         return Stream.of(
                         mna,
                         mna.with(Layout.DRAFT),
                         new MnaSettings(true, true, 5, 9, Layout.RFC9994, 0, codes),
                         new MnaSettings(true, false, 255, 9, Layout.RFC9994, 0, codes),
                         new MnaSettings(false, false, 255, 9, Layout.RFC9994, 0, codes))
-                .flatMap(settings -> Stream.of(TtlMode.values())
-                        .map(mode -> TestNode.pushing(StackEncoder.encode(stack, false, mna.with(settings.layout())))
-                                .port(FILTERED)
-                                .mna(settings)
-                                .ttlMode(mode)
-                                .build()))
+                .flatMap(settings -> Stream.of(TtlMode.values()).map(mode -> {
+                    Encapsulation pushed = StackEncoder.encode(settings.postStack() ? stack : labels, false, settings);
+                    return TestNode.withIoam(settings, pushed, pushed)
+                            .port(FILTERED)
+                            .ttlMode(mode)
+                            .build();
+                }))
                 .toList();
     }
 

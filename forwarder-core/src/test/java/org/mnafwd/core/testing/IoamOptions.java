@@ -3,7 +3,9 @@ package org.mnafwd.core.testing;
 import static org.mnafwd.core.testing.Packets.action;
 
 import java.util.Arrays;
+import java.util.OptionalLong;
 import java.util.stream.IntStream;
+import org.mnafwd.core.action.ActionData;
 import org.mnafwd.core.testing.Part.Action;
 
 /** IOAM actions for test packets, laid out from the figures of RFC 9197, RFC 9326 and the MNA IOAM draft. */
@@ -53,6 +55,11 @@ public final class IoamOptions {
     /** For Format C. */
     public static Action pointer(int offset) {
         return action(IOAM).data(offset << 10);
+    }
+
+    /** An option as an ingress has it, to be filled in for one packet in {@code sample}. */
+    public static ActionData toPush(Action option, int sample) {
+        return new ActionData(option.data(), option.extra(), ActionData.Format.EITHER, sample, OptionalLong.of(0));
     }
 
     private static Action option(int type, IntStream header, int... data) {

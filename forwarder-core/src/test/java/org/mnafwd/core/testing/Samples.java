@@ -1,5 +1,13 @@
 package org.mnafwd.core.testing;
 
+import static org.mnafwd.core.testing.IoamOptions.directExport;
+import static org.mnafwd.core.testing.IoamOptions.edgeToEdge;
+import static org.mnafwd.core.testing.IoamOptions.firstPointer;
+import static org.mnafwd.core.testing.IoamOptions.inStackExport;
+import static org.mnafwd.core.testing.IoamOptions.incremental;
+import static org.mnafwd.core.testing.IoamOptions.pointer;
+import static org.mnafwd.core.testing.IoamOptions.preallocated;
+import static org.mnafwd.core.testing.IoamOptions.proofOfTransit;
 import static org.mnafwd.core.testing.Packets.action;
 import static org.mnafwd.core.testing.Packets.controlWord;
 import static org.mnafwd.core.testing.Packets.customerFrame;
@@ -22,6 +30,7 @@ import static org.mnafwd.core.testing.TestNode.POP_VIA;
 import static org.mnafwd.core.testing.TestNode.SWAP;
 import static org.mnafwd.core.testing.TestNode.SWAP_ETHERNET;
 import static org.mnafwd.core.testing.TestNode.SWAP_LIST;
+import static org.mnafwd.core.testing.TestNode.SWAP_TUNNEL;
 import static org.mnafwd.core.testing.TestNode.UNKNOWN;
 import static org.mnafwd.core.wire.Scope.HBH;
 import static org.mnafwd.core.wire.Scope.I2E;
@@ -33,6 +42,30 @@ import java.util.List;
 /** Valid packets that between them take every path of a {@link TestNode}. */
 public final class Samples {
     private Samples() {}
+
+    /** Every IOAM option, with pointers and a second PSMH. */
+    public static List<byte[]> ioamPackets() {
+        Part.SubStack hopByHop = nas(
+                        HBH,
+                        firstPointer(6),
+                        inStackExport(0, 0xfff002, 1, 2),
+                        action(7).data(17))
+                .p();
+        Part first = psmh(
+                incremental(0, 0x800002, 1, 9, 1, 0xffffff),
+                proofOfTransit(7, 1, 2),
+                directExport(0, 0xc0, 0xfff002, 1, 2));
+        Part.SubStack edgeToEdge = nas(I2E, action(6).data(17), pointer(18)).p();
+        Part second = psmh(edgeToEdge(7, 0xb000, 0, 1, 2, 3));
+        Part preallocated = psmh(preallocated(7, 0xfff802, 16, 20, new int[20]));
+        List<byte[]> packets = new ArrayList<>();
+        for (int top : List.of(SWAP, SWAP_TUNNEL, PHP, POP, DECAP)) {
+            packets.add(packet(label(top), hopByHop, edgeToEdge, first, second, ipv4()));
+            packets.add(packet(label(top), nas(SELECT, firstPointer(1)).p(), label(SWAP), preallocated, ipv6()));
+            packets.add(packet(label(top), nas(HBH, Packets.noOp()).p(), preallocated, ipv4()));
+        }
+        return packets;
+    }
 
     public static List<byte[]> mplsPackets() {
         Part.SubStack hopByHop = nas(HBH, action(KNOWN), action(SCRIPTED).extra(1), flags(KNOWN, 25))
@@ -50,6 +83,7 @@ public final class Samples {
         }
         packets.add(packet(
                 label(DECAP_PSEUDOWIRE), nas(I2E, action(6).data(1)).p(), controlWord(), other, customerFrame()));
+        packets.addAll(ioamPackets());
         return packets;
     }
 }

@@ -3,6 +3,9 @@ package org.mnafwd.core.testing;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Random;
 import java.util.stream.Stream;
 import org.mnafwd.core.action.BuiltInActions;
 import org.mnafwd.core.action.CodePoints;
@@ -17,6 +20,12 @@ import org.mnafwd.core.fib.PortType;
 import org.mnafwd.core.fib.Prefix;
 import org.mnafwd.core.fib.PushRoute;
 import org.mnafwd.core.fib.Via;
+import org.mnafwd.core.ioam.Ioam;
+import org.mnafwd.core.ioam.IoamSettings;
+import org.mnafwd.core.ioam.Namespace;
+import org.mnafwd.core.ioam.NodeData;
+import org.mnafwd.core.ioam.ProofProfile;
+import org.mnafwd.core.ioam.TimestampFormat;
 import org.mnafwd.core.pipeline.ForwardingTable;
 import org.mnafwd.core.pipeline.Host;
 import org.mnafwd.core.pipeline.Tracer;
@@ -49,6 +58,9 @@ public final class TestNode {
     public static final int SWAP_LIST = 101;
 
     public static final int SWAP_ETHERNET = 102;
+    /** Has a route only in {@link #withIoam}. */
+    public static final int SWAP_TUNNEL = 103;
+
     public static final int POP_VIA = 110;
     public static final int PHP = 111;
     public static final int PHP_ETHERNET = 112;
@@ -102,6 +114,25 @@ public final class TestNode {
         return table().prefix(HOST, new Prefix(false, 0, 0, 0), route)
                 .prefix(HOST, new Prefix(true, 0, 0, 0), route)
                 .pseudowire(CIRCUIT, route);
+    }
+
+    /**
+     * A table like {@link #pushing}, with the IOAM actions and namespace 7, whose verifier forwards what fails. It swaps
+     * {@link #SWAP_TUNNEL} for {@code tunnel}.
+     */
+    public static ForwardingTable.Builder withIoam(MnaSettings mna, Encapsulation pushed, Encapsulation tunnel) {
+        Namespace.Proof proof =
+                new Namespace.Proof(ProofProfile.generate(2, new Random(1)).getLast(), false);
+        Namespace namespace = new Namespace(
+                7,
+                OptionalLong.of(1),
+                OptionalLong.of(2),
+                TimestampFormat.NTP,
+                Optional.of(new NodeData.Snapshot(5, "c0ffee00")),
+                Optional.of(proof));
+        return pushing(pushed)
+                .mna(Ioam.provide(IoamSettings.of(1, namespace), mna))
+                .label(LabelRoute.swap(SWAP_TUNNEL, tunnel, Via.of(udpHop(OUT))));
     }
 
     public static Encapsulation encode(boolean controlWord, PushEntry... entries) {
