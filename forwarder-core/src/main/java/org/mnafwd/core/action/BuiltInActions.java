@@ -11,4 +11,7 @@ public final class BuiltInActions {
     public static List<NetworkAction> all() {
         return List.of(COUNT);
     }
+
+    /** Gives the actions that need no settings their default code points. */
+    static void bindDefaults(CodePoints.Builder codePoints) {}
 }

@@ -116,6 +116,7 @@ public final class CodePoints {
             names[Place.IN_STACK.slot(111)] = IOAM;
             names[Place.POST_STACK.slot(111)] = IOAM;
             names[Place.IN_STACK.slot(112)] = IOAM_DEX;
+            BuiltInActions.bindDefaults(this);
         }
 
         public Builder bind(Place place, int code, NetworkAction action) {

@@ -9,6 +9,16 @@ import org.mnafwd.core.wire.Place;
  * ActionContext#worker()}.
  */
 public interface NetworkAction {
+    /** From {@link #entropy}: the action's data says nothing of the flow. */
+    int NO_ENTROPY = -1;
+
+    /** Which instances of an action a merged HbH NAS holds (RFC 9994 section 7.1). */
+    enum Merge {
+        PUSHED,
+        RECEIVED,
+        BOTH
+    }
+
     /** What an action tells the pipeline. Each outcome is counted for the code point that ran. */
     enum Outcome {
         /** It succeeded; the packet goes on. */
@@ -40,6 +50,27 @@ public interface NetworkAction {
     /** Whether the action is defined for code points of this place. */
     default boolean isDefinedFor(Place place) {
         return true;
+    }
+
+    /**
+     * Settles a conflict: a node pushes an HbH NAS with this in-stack action onto a packet whose own has it too. The rules are
+     * those of {@link #run}.
+     */
+    default Merge merge(int receivedData, int pushedData) {
+        return Merge.PUSHED;
+    }
+
+    /**
+     * The entropy in the in-stack action's data, 0 or more, which then stands for the flow as an entropy label does. An action
+     * gives {@link #NO_ENTROPY} for all data or for none. The rules are those of {@link #run}.
+     */
+    default int entropy(int data) {
+        return NO_ENTROPY;
+    }
+
+    /** The fields of the action's data as {@code decode} shows them, such as {@code id=7}. It may be given any data. */
+    default String describe(Place place, ActionData data) {
+        return "";
     }
 
     /** The data that an ingress pushes for this action, from the keys beside its name in the config. */
