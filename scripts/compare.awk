@@ -47,4 +47,5 @@ END {
     ratio("mnafwd udp, sender with GSO", "Netty relay, sender with GSO")
     ratio("mnafwd xdp, NAS and PSMH", "mnafwd xdp")
     ratio("mnafwd xdp, 100000 labels", "mnafwd xdp")
+    ratio("mnafwd xdp, fills an IOAM trace", "mnafwd xdp, swaps frames of that size")
 }

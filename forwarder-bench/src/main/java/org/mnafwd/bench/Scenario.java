@@ -33,6 +33,10 @@ public enum Scenario {
     IOAM_TRACE(new Label(Routes.SWAP), ioam(0, 8, 0x1008, 0xc0000000)),
     /** The same with timestamps and transit delay too, as a push has by default. */
     IOAM_TIMED_TRACE(new Label(Routes.SWAP), ioam(0, 20, 0x2814, 0xf8000000)),
+    /** Every defined field, and the word that stands for no snapshot. */
+    IOAM_FULL_TRACE(new Label(Routes.SWAP), ioam(0, 64, 0x7840, 0xfff00200)),
+    /** {@link #IOAM_TIMED_TRACE} in a namespace that the node does not have: the cost of all but the filling. */
+    IOAM_FOREIGN_TRACE(new Label(Routes.SWAP), ioam(0, 20, 0x0007_2814, 0xf8000000)),
     IOAM_INCREMENTAL_TRACE(new Label(Routes.SWAP), ioam(1, 0, 0x1008, 0xc0000000)),
     IOAM_PROOF_OF_TRANSIT(new Label(Routes.SWAP), ioam(2, 0, 0, 0x12345678, 0x9abcdef0, 0x0fedcba9, 0x87654321)),
     /** The benchmark's clock stands still, so this is a packet over the rate limit. */

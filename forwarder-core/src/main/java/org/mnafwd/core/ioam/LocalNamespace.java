@@ -11,8 +11,25 @@ final class LocalNamespace {
     private static final int NOT_KNOWN = -1;
     private static final int SHORT_NODE = 0xffffff;
     private static final int SHORT_PORT = 0xffff;
-    private static final int TIMESTAMP = TraceField.TIMESTAMP_SECONDS.mask() | TraceField.TIMESTAMP_FRACTION.mask();
-    private static final int IDS = TraceField.NODE.mask() | TraceField.PORTS.mask();
+
+    // The JIT folds these into the code; it would load the mask of an enum constant for every packet.
+    private static final int NODE = TraceField.NODE.mask();
+    private static final int PORTS = TraceField.PORTS.mask();
+    private static final int TIMESTAMP_SECONDS = TraceField.TIMESTAMP_SECONDS.mask();
+    private static final int TIMESTAMP_FRACTION = TraceField.TIMESTAMP_FRACTION.mask();
+    private static final int TRANSIT_DELAY = TraceField.TRANSIT_DELAY.mask();
+    private static final int NAMESPACE_DATA = TraceField.NAMESPACE_DATA.mask();
+    private static final int QUEUE_DEPTH = TraceField.QUEUE_DEPTH.mask();
+    private static final int CHECKSUM_COMPLEMENT = TraceField.CHECKSUM_COMPLEMENT.mask();
+    private static final int NODE_WIDE = TraceField.NODE_WIDE.mask();
+    private static final int PORTS_WIDE = TraceField.PORTS_WIDE.mask();
+    private static final int NAMESPACE_DATA_WIDE = TraceField.NAMESPACE_DATA_WIDE.mask();
+    private static final int BUFFER_OCCUPANCY = TraceField.BUFFER_OCCUPANCY.mask();
+    private static final int SNAPSHOT = TraceField.SNAPSHOT.mask();
+    private static final int TIMESTAMP = TIMESTAMP_SECONDS | TIMESTAMP_FRACTION;
+    private static final int IDS = NODE | PORTS;
+    private static final int SHORT_FIELDS =
+            IDS | TIMESTAMP | TRANSIT_DELAY | NAMESPACE_DATA | QUEUE_DEPTH | CHECKSUM_COMPLEMENT;
 
     final int id;
     final TimestampFormat format;
@@ -43,44 +60,47 @@ final class LocalNamespace {
 
     /** The words that {@link #write} writes. */
     int words(int traceType) {
-        return TraceField.nodeWords(traceType) + (TraceField.SNAPSHOT.isIn(traceType) ? snapshot.length : 0);
+        return TraceField.nodeWords(traceType) + ((traceType & SNAPSHOT) != 0 ? snapshot.length : 0);
     }
 
     /** Writes the node's data from {@code words[0]} on. */
     void write(ActionContext context, int traceType, int[] words) {
         int at = 0;
-        if (TraceField.NODE.isIn(traceType)) {
+        if ((traceType & NODE) != 0) {
             words[at++] = hopLimit(context) << 24 | shortNodeId;
         }
-        if (TraceField.PORTS.isIn(traceType)) {
+        if ((traceType & PORTS) != 0) {
             words[at++] =
                     shortId(context.inPort()) << 16 | shortId(context.nextHop().port());
         }
         if ((traceType & ~IDS) != 0) {
-            writeWide(context, traceType, words, writeShort(context, traceType, words, at));
+            at = writeShort(context, traceType, words, at);
+        }
+        if ((traceType & ~SHORT_FIELDS) != 0) {
+            writeWide(context, traceType, words, at);
         }
     }
 
     private int writeShort(ActionContext context, int traceType, int[] words, int from) {
         int at = from;
         long epochNs = (traceType & TIMESTAMP) == 0 ? 0 : context.receivedEpochNs();
-        if (TraceField.TIMESTAMP_SECONDS.isIn(traceType)) {
+        if ((traceType & TIMESTAMP_SECONDS) != 0) {
             words[at++] = format.seconds(epochNs);
         }
-        if (TraceField.TIMESTAMP_FRACTION.isIn(traceType)) {
+        if ((traceType & TIMESTAMP_FRACTION) != 0) {
             words[at++] = format.fraction(epochNs);
         }
-        if (TraceField.TRANSIT_DELAY.isIn(traceType)) {
+        if ((traceType & TRANSIT_DELAY) != 0) {
             // 2^31 is the overflow bit alone (section 4.4.2.5).
             words[at++] = (int) Math.clamp(context.elapsedNs(), 0L, 1L << 31);
         }
-        if (TraceField.NAMESPACE_DATA.isIn(traceType)) {
+        if ((traceType & NAMESPACE_DATA) != 0) {
             words[at++] = data;
         }
-        if (TraceField.QUEUE_DEPTH.isIn(traceType)) {
+        if ((traceType & QUEUE_DEPTH) != 0) {
             words[at++] = context.queuedPackets();
         }
-        if (TraceField.CHECKSUM_COMPLEMENT.isIn(traceType)) {
+        if ((traceType & CHECKSUM_COMPLEMENT) != 0) {
             // A udp port computes each checksum anew, which is the first alternative of section 4.4.2.8.
             words[at++] = NOT_KNOWN;
         }
@@ -89,25 +109,25 @@ final class LocalNamespace {
 
     private void writeWide(ActionContext context, int traceType, int[] words, int from) {
         int at = from;
-        if (TraceField.NODE_WIDE.isIn(traceType)) {
+        if ((traceType & NODE_WIDE) != 0) {
             words[at++] = hopLimit(context) << 24 | (int) (nodeId >>> Integer.SIZE);
             words[at++] = (int) nodeId;
         }
-        if (TraceField.PORTS_WIDE.isIn(traceType)) {
+        if ((traceType & PORTS_WIDE) != 0) {
             words[at++] = (int) context.inPort().id();
             words[at++] = (int) context.nextHop().port().id();
         }
-        if (TraceField.NAMESPACE_DATA_WIDE.isIn(traceType)) {
+        if ((traceType & NAMESPACE_DATA_WIDE) != 0) {
             words[at++] = (int) (dataWide >>> Integer.SIZE);
             words[at++] = (int) dataWide;
         }
-        if (TraceField.BUFFER_OCCUPANCY.isIn(traceType)) {
+        if ((traceType & BUFFER_OCCUPANCY) != 0) {
             words[at++] = context.queuedBytes();
         }
         for (int i = Integer.bitCount(traceType & TraceField.UNDEFINED); i > 0; i--) {
             words[at++] = NOT_KNOWN;
         }
-        if (TraceField.SNAPSHOT.isIn(traceType)) {
+        if ((traceType & SNAPSHOT) != 0) {
             System.arraycopy(snapshot, 0, words, at, snapshot.length);
         }
     }
