@@ -82,8 +82,9 @@ public final class FindingsText {
                                 .formatted(hop.name(), number(hop.unreported())));
             }
             if (hop.delayNs().negative() > 0) {
-                notes.add("Node %s has a clock behind that of the node before it: %s delays under zero are left out."
-                        .formatted(hop.name(), number(hop.delayNs().negative())));
+                notes.add(
+                        "Node %s stamped packets earlier than the node before it; check the clocks. Delays left out: %s."
+                                .formatted(hop.name(), number(hop.delayNs().negative())));
             }
         }
         return new Section(
@@ -120,7 +121,7 @@ public final class FindingsText {
                 notes.add("Restarts of the numbers of flow %s: %s.".formatted(flow.flow(), number(flow.restarts())));
             }
             if (flow.delayNs().negative() > 0) {
-                notes.add("The clocks at the ends of flow %s disagree: %s delays under zero are left out."
+                notes.add("Flow %s has delays under zero; check the clocks at its ends. Delays left out: %s."
                         .formatted(flow.flow(), number(flow.delayNs().negative())));
             }
         }

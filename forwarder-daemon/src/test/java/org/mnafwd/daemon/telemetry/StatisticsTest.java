@@ -33,7 +33,7 @@ class StatisticsTest {
         Findings findings = statistics.findings();
         assertThat(findings.paths().getFirst().hops().get(1).delayNs().samples())
                 .isZero();
-        assertThat(FindingsText.lines(findings, 9)).anyMatch(line -> line.contains("Node 2 has a clock behind"));
+        assertThat(FindingsText.lines(findings, 9)).anyMatch(line -> line.contains("Node 2 stamped packets earlier"));
     }
 
     @Test

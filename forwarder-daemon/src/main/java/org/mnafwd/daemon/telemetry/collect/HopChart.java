@@ -43,7 +43,7 @@ final class HopChart {
         for (long ns = 0; ns <= fullNs; ns += stepNs) {
             double x = DELAY_LEFT + length(ns, fullNs);
             add("<line x1=\"%.1f\" x2=\"%.1f\" y1=\"%d\" y2=\"%d\"/>", x, x, TOP, bottom);
-            text(x, bottom + 18, "middle", duration(ns));
+            text(x, bottom + 18, "middle", ns == 0 ? "0" : duration(ns));
         }
         text(DELAY_LEFT, 19, "start", "Delay");
         List<String> percentiles = List.of("p50", "p90", "p99");

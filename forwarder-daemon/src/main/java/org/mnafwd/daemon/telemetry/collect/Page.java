@@ -15,7 +15,7 @@ public final class Page {
             <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
             <title>IOAM, hop by hop</title>
             <style>
-            body { font: 15px/1.5 system-ui, sans-serif; color: #1c2430; background: #fff; max-width: 900px; margin: 2em auto; padding: 0 1em }
+            body { font: 15px/1.5 system-ui, sans-serif; color: #1c2430; background: #fff; max-width: 1100px; margin: 2em auto; padding: 0 1em }
             h2 { font-size: 1.1em; margin: 2em 0 .5em }
             p { color: #4a5568; margin: .4em 0; overflow-wrap: anywhere }
             section { overflow-x: auto }
