@@ -45,7 +45,7 @@ public final class Analysis {
             unjoinable++;
         } else {
             Sighting.FlowId flow =
-                    new Sighting.FlowId(export.namespace(), export.flowId().getAsLong());
+                    new Sighting.FlowId(export.namespace(), export.flowId().getAsLong(), record.inStack());
             join.add(new Sighting(
                     new Sighting.PacketId(flow, export.sequence().getAsLong()),
                     record.nodeId(),

@@ -8,7 +8,8 @@ package org.mnafwd.daemon.telemetry;
 record Sighting(PacketId packet, long node, boolean ingress, boolean egress, int hopLimit, long timeNs) {
     static final int NO_HOP_LIMIT = -1;
 
-    record FlowId(int namespace, long flow) {}
+    /** A route may push direct export both in the stack and after it, and each counts for itself. */
+    record FlowId(int namespace, long flow, boolean inStack) {}
 
     /** What the records of one packet share (RFC 9326 section 3.2), until the sequence number wraps. */
     record PacketId(FlowId flow, long sequence) {}

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.mnafwd.daemon.telemetry.Records.export;
 import static org.mnafwd.daemon.telemetry.Records.journey;
 
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -16,6 +17,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mnafwd.core.ioam.IoamRecord;
+import org.mnafwd.daemon.telemetry.format.FormatException;
+import org.mnafwd.daemon.telemetry.format.JsonRecordReader;
+import org.mnafwd.daemon.telemetry.format.JsonRecordWriter;
 
 class AnalysisTest {
     private Analysis analysis = new Analysis(16, 16);
@@ -59,6 +63,19 @@ class AnalysisTest {
         IntStream.range(0, 5000)
                 .forEach(n -> journey(9, n % 2048, 10L * n, 2, 3, 4).forEach(analysis::add));
         assertThat(paths()).map(AnalysisTest::hops).containsExactly("2:5000-0 3:5000-0 4:5000-0");
+    }
+
+    @Test
+    void exportInTheStackIsJoinedApartFromThatAfterIt() throws FormatException {
+        cross(9, 0, 1, 2, 4);
+        for (IoamRecord record : journey(9, 0, 50, 1, 2, 4)) {
+            String line = new String(JsonRecordWriter.line(record), StandardCharsets.UTF_8);
+            analysis.add(JsonRecordReader.read(
+                    line.replace("\"in-stack\":false", "\"in-stack\":true").getBytes(StandardCharsets.UTF_8)));
+        }
+
+        assertThat(paths()).map(AnalysisTest::hops).containsExactly("1:2-0 2:2-0 4:2-0");
+        assertThat(analysis.leftOut().duplicates()).isZero();
     }
 
     @Test

@@ -20,7 +20,7 @@ public final class Page {
             p { color: #4a5568; margin: .4em 0; overflow-wrap: anywhere }
             section { overflow-x: auto }
             table { border-collapse: collapse; width: 100%; font-variant-numeric: tabular-nums }
-            th, td { text-align: right; padding: .25em .6em; border-bottom: 1px solid #dde2e8; white-space: nowrap }
+            th, td { text-align: right; padding: .25em .45em; border-bottom: 1px solid #dde2e8; white-space: nowrap }
             svg { width: 100%; font-size: 13px }
             svg text { fill: #1c2430 }
             svg line { stroke: #dde2e8 }
