@@ -7,6 +7,9 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import org.junit.jupiter.api.Test;
+import org.mnafwd.core.action.NetworkAction;
+import org.mnafwd.core.stats.Counters;
+import org.mnafwd.core.wire.Packet;
 
 class ArchitectureTest {
     private static final JavaClasses PRODUCT = new ClassFileImporter()
@@ -35,6 +38,28 @@ class ArchitectureTest {
     @Test
     void packagesFormNoCycle() {
         slices().matching("org.mnafwd.(**)").should().beFreeOfCycles().check(PRODUCT);
+    }
+
+    @Test
+    void builtInActionsReachThePacketOnlyAsAUsersActionCan() {
+        noClasses()
+                .that()
+                .implement(NetworkAction.class)
+                .and()
+                .resideInAPackage("org.mnafwd.core..")
+                .should()
+                .transitivelyDependOnClassesThat()
+                .resideInAnyPackage("org.mnafwd.core.pipeline..", "org.mnafwd.core.push..")
+                .check(PRODUCT);
+        noClasses()
+                .that()
+                .implement(NetworkAction.class)
+                .or()
+                .resideInAnyPackage("org.mnafwd.core.slice..", "org.mnafwd.core.marking..")
+                .should()
+                .dependOnClassesThat()
+                .belongToAnyOf(Packet.class, Counters.class)
+                .check(PRODUCT);
     }
 
     @Test

@@ -1,7 +1,9 @@
 package org.mnafwd.core.action;
 
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mnafwd.core.wire.Names;
 import org.mnafwd.core.wire.Nas;
@@ -18,6 +20,15 @@ public final class CodePoints {
 
     /** IOAM direct export in the stack (section 4.2). */
     public static final String IOAM_DEX = "ioam-dex";
+
+    /** These three select a network slice (RFC 9791 section 2.3). */
+    public static final String NRP_13 = "nrp-13";
+
+    public static final String NRP_20 = "nrp-20";
+    public static final String ENTROPY_NRP = "entropy-nrp";
+
+    /** Colours a flow, to measure its loss and delay (RFC 9341). */
+    public static final String ALTERNATE_MARKING = "alternate-marking";
 
     /** Stands for an opcode that no code point is bound to. */
     public static final int UNBOUND = -1;
@@ -54,10 +65,25 @@ public final class CodePoints {
      * only its name bound by default, and is unknown to a pipeline until it is provided.
      */
     public CodePoints providing(NetworkAction action) {
+        return with(action, false);
+    }
+
+    /** The same bindings, with {@code action} at every code point that has its name. */
+    public CodePoints replacing(NetworkAction action) {
+        return with(action, true);
+    }
+
+    /** Each action that has a code point. */
+    public Stream<NetworkAction> actions() {
+        return Arrays.stream(actions).flatMap(Stream::ofNullable).distinct();
+    }
+
+    private CodePoints with(NetworkAction action, boolean replaces) {
         Builder builder = new Builder();
         for (int slot = 0; slot < Place.SLOTS; slot++) {
             builder.names[slot] = names[slot];
-            builder.actions[slot] = actions[slot] == null && action.name().equals(names[slot]) ? action : actions[slot];
+            builder.actions[slot] =
+                    (replaces || actions[slot] == null) && action.name().equals(names[slot]) ? action : actions[slot];
         }
         builder.psmhStart = psmhStart;
         builder.psmhEnd = psmhEnd;
@@ -111,8 +137,12 @@ public final class CodePoints {
         private int psmhStart = 6;
         private int psmhEnd = 7;
 
-        /** The IOAM draft has no code points yet, so these are from the experimental range. */
+        /** IOAM and alternate marking have no code points yet, so theirs are from the experimental range. */
         private Builder() {
+            names[Place.IN_STACK.slot(3)] = NRP_13;
+            names[Place.IN_STACK.slot(4)] = NRP_20;
+            names[Place.IN_STACK.slot(5)] = ENTROPY_NRP;
+            names[Place.IN_STACK.slot(113)] = ALTERNATE_MARKING;
             names[Place.IN_STACK.slot(111)] = IOAM;
             names[Place.POST_STACK.slot(111)] = IOAM;
             names[Place.IN_STACK.slot(112)] = IOAM_DEX;

@@ -38,7 +38,7 @@ final class DecodeCommand implements Runnable {
     @Option(
             names = "--config",
             paramLabel = "CONFIG",
-            description = "Take the layout, first nibble and action names from this node.")
+            description = "Take the layout, first nibble and actions from this node.")
     private @Nullable Path config;
 
     @Option(names = "--layout", paramLabel = "LAYOUT", description = "rfc9994 (the default) or draft.")
@@ -66,7 +66,7 @@ final class DecodeCommand implements Runnable {
     /** The node's dialect, without its limits: everything in a packet is shown. */
     private MnaSettings settings() {
         MnaSettings node = config == null
-                ? MnaSettings.DEFAULTS
+                ? ConfigReader.withBuiltInActions(MnaSettings.DEFAULTS)
                 : TableCompiler.compileOffline(ConfigReader.read(config)).mna();
         return new MnaSettings(
                 true,

@@ -31,6 +31,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             RouteCommand.class,
             IoamCommand.class,
             PotCommand.class,
+            MarkingCommand.class,
             BenchCommand.class
         })
 public final class Main {

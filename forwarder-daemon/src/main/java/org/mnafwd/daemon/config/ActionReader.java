@@ -81,8 +81,7 @@ final class ActionReader {
 
     private Action named(Node.Mapping map, Place place, boolean nasDropsUnknown) {
         Node at = map.get("action").orElseThrow();
-        String name =
-                Values.word(at, "`action`", place == Place.IN_STACK ? ActionNames.all() : ActionNames.bindable(place));
+        String name = names.read(at, "`action`", place == Place.IN_STACK ? names.all() : names.bindable(place));
         if (name.equals(CodePoints.PSMH_START)) {
             throw new Mistake(at, "psmh-start is added where it is needed; remove it");
         }

@@ -12,8 +12,6 @@ import java.nio.file.Path;
 import java.util.function.Function;
 import org.mnafwd.core.action.MnaSettings;
 import org.mnafwd.core.fib.Encapsulation;
-import org.mnafwd.core.ioam.Ioam;
-import org.mnafwd.core.ioam.IoamSettings;
 import org.mnafwd.daemon.config.route.StackEntry;
 import org.mnafwd.daemon.config.yaml.Document;
 import org.mnafwd.daemon.config.yaml.Limits;
@@ -53,11 +51,16 @@ public final class ConfigReader {
         return checked(sourceName, mistakes -> NodeReader.read(Document.parse(text, mistakes), sourceName, mistakes));
     }
 
+    /** {@code mna} with the built-in actions at the code points that have only their names. */
+    public static MnaSettings withBuiltInActions(MnaSettings mna) {
+        return ActionNames.provide(ActionNames.BUILT_IN.known(), mna);
+    }
+
     /** Encodes a list written as for {@code push}, or a single label. */
     public static Encapsulation pushList(String yaml, MnaSettings mna) {
         return checked("stack", mistakes -> {
             // An action that is bound by name alone could not encode itself.
-            MnaSettings provided = Ioam.provide(IoamSettings.of(0), mna);
+            MnaSettings provided = withBuiltInActions(mna);
             StackReader stacks = new StackReader(new ActionNames(provided, true), mistakes);
             return StackEntry.encode(
                     stacks.push(Document.parse(yaml, mistakes), false).entries(), false, mna);

@@ -73,7 +73,7 @@ final class FilterReader {
     }
 
     private BitSet named(Node node) {
-        String name = Values.word(node, "an action", ActionNames.all());
+        String name = actions.read(node, "an action", actions.all());
         BitSet slots = slotsOf(name);
         if (slots.isEmpty()) {
             throw actions.unbound(node, name, Place.IN_STACK);

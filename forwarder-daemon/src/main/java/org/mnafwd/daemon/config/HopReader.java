@@ -51,6 +51,11 @@ final class HopReader {
         return shared.computeIfAbsent(new Hops(members.get(), backup), Optional::of);
     }
 
+    /** A {@code via} with no backup, for MPLS. */
+    Hops labelled(Node via) {
+        return new Hops(members(via, true), Optional.empty());
+    }
+
     private List<Hops.Member> members(Node list, boolean mplsOnly) {
         int count = list.items().size();
         if (count == 0 || count > MAX_HOPS) {

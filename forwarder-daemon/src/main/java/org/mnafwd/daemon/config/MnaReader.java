@@ -29,32 +29,41 @@ final class MnaReader {
             "first-nibble",
             "opcodes",
             "flags",
-            "post-stack-opcodes");
+            "post-stack-opcodes",
+            "jars");
     private static final String NONE = "none";
     private static final int MAX_NIBBLE = 15;
 
     private final Mistakes mistakes;
     private final CodePoints.Builder codePoints = CodePoints.builder();
 
+    private final String source;
     private final List<NetworkAction> actions;
+    private boolean jarsLoaded = true;
 
-    MnaReader(IoamSettings ioam, Mistakes mistakes) {
+    MnaReader(String source, IoamSettings ioam, Mistakes mistakes) {
+        this.source = source;
         this.mistakes = mistakes;
-        this.actions = ActionNames.builtIn(ioam);
+        this.actions = new ArrayList<>(ActionNames.builtIn(ioam));
     }
 
     ActionNames read(Fields top, boolean ioamIsSound) {
         int before = mistakes.count();
         Optional<MnaSettings> read = top.optional("mna", this::settings);
-        MnaSettings mna = read.orElse(MnaSettings.DEFAULTS);
-        for (NetworkAction action : actions) {
-            mna = mna.with(mna.codePoints().providing(action));
-        }
-        return new ActionNames(mna, ioamIsSound && mistakes.count() == before && read.isPresent() == top.has("mna"));
+        return new ActionNames(
+                ActionNames.provide(actions, read.orElse(MnaSettings.DEFAULTS)),
+                ioamIsSound && mistakes.count() == before && read.isPresent() == top.has("mna"),
+                actions,
+                jarsLoaded);
     }
 
     private MnaSettings settings(Node node) {
         Fields fields = new Fields(node, "`mna`", KEYS, mistakes);
+        int before = mistakes.count();
+        fields.optional("jars", list -> new JarReader(source, mistakes).read(list))
+                .ifPresent(actions::addAll);
+        jarsLoaded = mistakes.count() == before
+                && fields.has("jars") == fields.node("jars").isPresent();
         for (Place place : Place.values()) {
             fields.optional(ActionNames.key(place), map -> bindings(map, place))
                     .ifPresent(bindings -> bind(place, bindings));
@@ -72,12 +81,13 @@ final class MnaReader {
     }
 
     private Map<Integer, String> bindings(Node map, Place place) {
-        List<String> names = new ArrayList<>(ActionNames.bindable(place));
+        ActionNames known = new ActionNames(MnaSettings.DEFAULTS, true, actions, jarsLoaded);
+        List<String> names = new ArrayList<>(known.bindable(place));
         names.add(NONE);
         Map<Integer, String> bindings = new LinkedHashMap<>();
         for (Node.Entry entry : Fields.entries(map, "`" + ActionNames.key(place) + "`")) {
             Optional<Integer> code = mistakes.attempt(() -> code(entry.key(), place));
-            Optional<String> name = mistakes.attempt(() -> Values.word(entry.value(), "an action", names));
+            Optional<String> name = mistakes.attempt(() -> known.read(entry.value(), "an action", names));
             if (code.isEmpty() || name.isEmpty()) {
                 continue;
             }
@@ -106,12 +116,12 @@ final class MnaReader {
                 case NONE -> codePoints.unbind(place, code);
                 case CodePoints.PSMH_START -> codePoints.movePsmhStart(code);
                 case CodePoints.PSMH_END -> codePoints.movePsmhEnd(code);
-                default -> codePoints.bind(place, code, builtIn(name));
+                default -> codePoints.bind(place, code, named(name));
             }
         });
     }
 
-    private NetworkAction builtIn(String name) {
+    private NetworkAction named(String name) {
         return actions.stream()
                 .filter(action -> action.name().equals(name))
                 .findFirst()

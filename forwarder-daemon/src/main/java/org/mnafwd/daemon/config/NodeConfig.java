@@ -4,6 +4,7 @@ import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Optional;
 import org.mnafwd.core.action.MnaSettings;
+import org.mnafwd.core.marking.MarkingSettings;
 import org.mnafwd.core.pipeline.TtlMode;
 import org.mnafwd.daemon.config.route.LabelConfig;
 import org.mnafwd.daemon.config.route.PrefixConfig;
@@ -23,6 +24,8 @@ public record NodeConfig(
         MnaSettings mna,
         TtlMode ttlMode,
         IoamConfig ioam,
+        List<SliceConfig> slices,
+        MarkingSettings marking,
         List<LabelConfig> labels,
         List<PrefixConfig> prefixes,
         List<PseudowireConfig> pseudowires) {
@@ -30,6 +33,7 @@ public record NodeConfig(
     public NodeConfig {
         portConfigs = List.copyOf(portConfigs);
 
+        slices = List.copyOf(slices);
         labels = List.copyOf(labels);
         prefixes = List.copyOf(prefixes);
         pseudowires = List.copyOf(pseudowires);
@@ -50,6 +54,8 @@ public record NodeConfig(
                 mna,
                 ttlMode,
                 ioam,
+                slices,
+                marking,
                 routes.labels(),
                 routes.prefixes(),
                 routes.pseudowires());

@@ -9,6 +9,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
+import org.mnafwd.core.marking.MarkingSettings;
 import org.mnafwd.core.pipeline.TtlMode;
 import org.mnafwd.daemon.config.yaml.Fields;
 import org.mnafwd.daemon.config.yaml.Mistake;
@@ -28,6 +29,8 @@ final class NodeReader {
             "pseudowires",
             "mna",
             "ioam",
+            "slices",
+            "marking",
             "ttl-mode",
             "icmp",
             "management",
@@ -77,14 +80,17 @@ final class NodeReader {
         int before = mistakes.count();
         IoamConfig ioam = new IoamReader(source, mistakes)
                 .read(top, identity.map(Identity::id).orElse(0L));
-        ActionNames actions = new MnaReader(ioam.settings(), mistakes)
+        ActionNames actions = new MnaReader(source, ioam.settings(), mistakes)
                 .read(
                         top,
                         mistakes.count() == before
                                 && top.has("ioam") == top.node("ioam").isPresent());
         Ports ports = new PortReader(actions, mistakes).read(top);
         Routes routes = new RouteReader(ports, actions, mistakes).read(top);
+        List<SliceConfig> slices = new SliceReader(ports, mistakes).read(top);
         WorkerSpec workers = workers(top);
+        MarkingSettings marking = top.optional("marking", node -> MarkingReader.read(node, workers.count(), mistakes))
+                .orElse(MarkingSettings.DEFAULTS);
         Optional<InetSocketAddress> management = top.optional("management", this::management);
         IcmpSpec icmp = top.optional("icmp", this::icmp).orElse(IcmpSpec.DEFAULTS);
         TtlMode ttlMode = top.constant("ttl-mode", TtlMode.UNIFORM);
@@ -101,6 +107,8 @@ final class NodeReader {
                 actions.mna(),
                 ttlMode,
                 ioam,
+                slices,
+                marking,
                 routes.labels(),
                 routes.prefixes(),
                 routes.pseudowires());

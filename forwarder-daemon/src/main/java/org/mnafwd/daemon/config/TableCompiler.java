@@ -6,6 +6,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.mnafwd.core.action.CodePoints;
+import org.mnafwd.core.action.MnaSettings;
+import org.mnafwd.core.action.NetworkAction;
 import org.mnafwd.core.fib.Encapsulation;
 import org.mnafwd.core.fib.LabelRoute;
 import org.mnafwd.core.fib.Link;
@@ -46,7 +49,12 @@ public final class TableCompiler {
     }
 
     public static ForwardingTable compile(NodeConfig config, Bindings bindings) {
-        return new TableCompiler(config, bindings).compile();
+        return compile(config, bindings, ActionState.of(config));
+    }
+
+    /** {@code state} must have been made for this config, or carried to it. */
+    public static ForwardingTable compile(NodeConfig config, Bindings bindings, ActionState state) {
+        return new TableCompiler(config, bindings).compile(state);
     }
 
     /** A table that needs no device: links are up, and a MAC that the config does not give is zero. */
@@ -59,12 +67,12 @@ public final class TableCompiler {
         return table;
     }
 
-    private ForwardingTable compile() {
-        ForwardingTable.Builder table = ForwardingTable.builder()
-                .ttlMode(config.ttlMode())
-                .mna(config.mna())
-                .hashSeed(hashSeed());
+    private ForwardingTable compile(ActionState state) {
+        ForwardingTable.Builder table =
+                ForwardingTable.builder().ttlMode(config.ttlMode()).hashSeed(hashSeed());
+
         config.portConfigs().forEach(port -> table.port(bind(port)));
+        table.mna(mna(state));
         config.labels().forEach(route -> table.label(label(route)));
         for (PrefixConfig route : config.prefixes()) {
             BoundPort tun = port(route.port());
@@ -76,6 +84,16 @@ public final class TableCompiler {
             table.pseudowire(tap.port(), push(bindings.routeSlot(tap.spec(), Optional.empty()), route.push()));
         }
         return table.build();
+    }
+
+    private MnaSettings mna(ActionState state) {
+        Map<Integer, Via> sliceVias = new HashMap<>();
+        config.slices().forEach(slice -> slice.via().ifPresent(hops -> sliceVias.put(slice.id(), via(hops))));
+        CodePoints codes = config.mna().codePoints();
+        for (NetworkAction action : state.actions(sliceVias)) {
+            codes = codes.replacing(action);
+        }
+        return config.mna().with(codes);
     }
 
     /** Names such as p1 and p2 differ in one bit, which the multiplications spread over all of them. */

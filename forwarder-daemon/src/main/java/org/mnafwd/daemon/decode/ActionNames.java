@@ -1,12 +1,17 @@
 package org.mnafwd.daemon.decode;
 
+import org.mnafwd.core.action.ActionData;
 import org.mnafwd.core.action.CodePoints;
+import org.mnafwd.core.action.NetworkAction;
 import org.mnafwd.core.wire.Nas;
 import org.mnafwd.core.wire.Place;
 import org.mnafwd.core.wire.Scope;
+import org.mnafwd.daemon.text.Text;
 
 /** How people are told which action a code point is. */
 public final class ActionNames {
+    private static final int MAX_MEANING = 200;
+
     private ActionNames() {}
 
     /** {@code count(8)} if the code point is bound, else {@code opcode 60}; for flags, {@code count(flag 3)} or {@code flag 4}. */
@@ -20,6 +25,16 @@ public final class ActionNames {
             return "no-op";
         }
         return codes.name(place, code).map(name -> name + "(" + code + ")").orElse("opcode " + code);
+    }
+
+    /** What the action at a code point says of its data, safe to print; empty if none is bound. */
+    static String meaning(Place place, int code, ActionData data, CodePoints codes) {
+        NetworkAction action = codes.action(place, code);
+        String text = action == null ? "" : action.describe(place, data).strip();
+        return Text.printable(
+                text.codePointCount(0, text.length()) > MAX_MEANING
+                        ? text.substring(0, text.offsetByCodePoints(0, MAX_MEANING)) + "..."
+                        : text);
     }
 
     /** A scope as RFC 9994 writes it. */

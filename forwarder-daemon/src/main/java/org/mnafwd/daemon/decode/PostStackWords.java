@@ -6,6 +6,8 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.mnafwd.core.action.ActionData;
 import org.mnafwd.core.action.CodePoints;
 import org.mnafwd.core.pipeline.Inspector.Span;
 import org.mnafwd.core.wire.ControlWord;
@@ -71,9 +73,19 @@ final class PostStackWords {
                         "ps-nal",
                         dataLeft,
                         "data",
-                        Psmh.data(word));
+                        Psmh.data(word),
+                        Word.MEANING,
+                        ActionNames.meaning(Place.POST_STACK, Psmh.opcode(word), data(word, end), codes));
             }
         }
+    }
+
+    /** The data of the action whose word has just been read, in a PSMH that ends at word {@code end}. */
+    private ActionData data(int word, int end) {
+        List<Integer> extra = IntStream.range(0, Math.min(Psmh.nal(word), end - words.size() - 1))
+                .mapToObj(i -> bytes.getInt(bytes.position() + i * Psmh.WORD_BYTES))
+                .toList();
+        return new ActionData(Psmh.data(word), extra, ActionData.Format.EITHER);
     }
 
     private void add(int bits, Kind kind, String name, Object... fields) {

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.mnafwd.core.action.ActionData;
 import org.mnafwd.core.action.MnaSettings;
 import org.mnafwd.core.wire.Layout;
 import org.mnafwd.core.wire.Lse;
@@ -108,8 +109,13 @@ final class StackWords {
             fields.addAll(List.of("offset", Pointer.offset(lse)));
         }
         String name = ActionNames.of(Place.IN_STACK, opcode, mna.codePoints());
+        String meaning = ActionNames.meaning(Place.IN_STACK, opcode, data(formatB), mna.codePoints());
         if (opcode == Nas.FLAGS_OPCODE) {
             List<Integer> flags = flags(formatB);
+            meaning = flags.stream()
+                    .map(flag -> ActionNames.meaning(Place.FLAG, flag, ActionData.NONE, mna.codePoints()))
+                    .filter(text -> !text.isEmpty())
+                    .collect(Collectors.joining(", "));
             fields.addAll(List.of("flags", flags));
             name = flags.isEmpty()
                     ? "no flags"
@@ -117,7 +123,18 @@ final class StackWords {
                             .map(flag -> ActionNames.of(Place.FLAG, flag, mna.codePoints()))
                             .collect(Collectors.joining(", "));
         }
+        fields.addAll(List.of(Word.MEANING, meaning));
         add(formatB ? Kind.FORMAT_B : Kind.FORMAT_C, name, fields.toArray());
+    }
+
+    /** The data of the next LSE, and of as many of its Format D LSEs as can be read. */
+    private ActionData data(boolean formatB) {
+        List<Integer> extra = lses.subList(words.size() + 1, readable).stream()
+                .limit(Nas.nal(next()))
+                .map(Nas::formatDData)
+                .toList();
+        return new ActionData(
+                mna.layout().data(next(), formatB), extra, formatB ? ActionData.Format.B : ActionData.Format.C);
     }
 
     /** The set flags of the next LSE and its Format D LSEs (RFC 9994 section 6.2). */

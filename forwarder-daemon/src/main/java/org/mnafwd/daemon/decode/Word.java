@@ -12,6 +12,9 @@ import java.util.Map;
  * @param fields its fields in wire order, by the names that the specs give them
  */
 public record Word(int position, int bits, Kind kind, String name, Map<String, Object> fields) {
+    /** The field that holds an action's own description of its data, if it has one. */
+    static final String MEANING = "meaning";
+
     public enum Kind {
         LABEL,
         /** The value after label 7. */
@@ -39,6 +42,7 @@ public record Word(int position, int bits, Kind kind, String name, Map<String, O
         for (int i = 0; i < fields.length; i += 2) {
             named.put((String) fields[i], fields[i + 1]);
         }
+        named.remove(MEANING, "");
         return new Word(position, bits, kind, name, Collections.unmodifiableMap(named));
     }
 }

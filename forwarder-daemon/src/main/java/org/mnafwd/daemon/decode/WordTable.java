@@ -64,7 +64,9 @@ public final class WordTable {
     private static String fields(Map<String, Object> fields) {
         return fields.entrySet().stream()
                 .filter(field -> !IN_TITLE.contains(field.getKey()))
-                .map(field -> field.getKey() + "=" + field.getValue())
+                .map(field -> field.getKey().equals(Word.MEANING)
+                        ? "(" + field.getValue() + ")"
+                        : field.getKey() + "=" + field.getValue())
                 .collect(Collectors.joining(" "));
     }
 }

@@ -6,6 +6,7 @@ import java.util.Objects;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import org.mnafwd.core.marking.NodeBlocks;
 import org.mnafwd.daemon.config.ConfigReader;
 import org.mnafwd.daemon.config.NodeConfig;
 import org.mnafwd.daemon.config.RouteText;
@@ -37,6 +38,10 @@ final class Commands implements BiConsumer<Request, Responder> {
                 Report report = router.report(!request.wantsBrief());
                 responder.result(json -> json.writePOJO(report));
             }
+            case "marking" -> {
+                NodeBlocks blocks = router.marking();
+                responder.result(json -> json.writePOJO(blocks));
+            }
             case "watch" -> Watch.run(router.node(), request, responder);
             case "reload" -> summarize(reload.get(), responder);
             case "routes" -> {
@@ -53,7 +58,8 @@ final class Commands implements BiConsumer<Request, Responder> {
             case "remove-routes" -> edit(config -> ConfigReader.withoutRoutes(config, request.routesText()), responder);
             default ->
                 throw new Failure(
-                        Failure.USAGE, "`command` must be stats, reload, routes, add-routes, remove-routes or watch");
+                        Failure.USAGE,
+                        "`command` must be stats, reload, routes, add-routes, remove-routes, marking or watch");
         }
     }
 

@@ -36,6 +36,7 @@ public final class Metrics {
         metrics.addNode(report);
         metrics.addPorts(report.ports());
         metrics.addActions(report.actions());
+        report.slices().addTo(metrics);
         metrics.addRoutes(report.routes());
         metrics.addLatency(report.latencyNs());
         IoamMetrics.add(report.ioam(), metrics);

@@ -22,6 +22,7 @@ public record Report(
         Map<String, Long> dropped,
         Map<String, Long> counters,
         List<Action> actions,
+        SliceReport slices,
         List<Route> routes,
         Latency latencyNs,
         Telemetry ioam,

@@ -53,6 +53,7 @@ public final class ReportText {
                 named("dropped", report.dropped()),
                 named("counter", report.counters()),
                 actions(report),
+                report.slices().table(),
                 routes(report))) {
             if (!table.isEmpty()) {
                 lines.add("");

@@ -33,7 +33,8 @@ import org.mnafwd.io.node.PortStatus;
 public final class Reports {
     private Reports() {}
 
-    public static Report of(String name, Duration uptime, Node node, Telemetry ioam, boolean withRoutes) {
+    public static Report of(
+            String name, Duration uptime, Node node, SliceReport slices, Telemetry ioam, boolean withRoutes) {
         NodeStats stats = node.stats();
         List<Report.Port> ports =
                 stats.ports().stream().map(port -> port(port, stats)).toList();
@@ -56,6 +57,7 @@ public final class Reports {
                 dropped,
                 counters,
                 actions(stats),
+                slices,
                 withRoutes ? routes(stats) : List.of(),
                 latency(stats.latencyNs()),
                 ioam,

@@ -83,6 +83,12 @@ final class Configs {
                     post-stack:
                       - {opcode: 9, data: 1, extra: [0xdeadbeef]}
                       - {action: count}
+                  - scope: select
+                    actions:
+                      - {action: nrp-13, id: 7}
+                      - {action: nrp-20, id: 7}
+                      - {action: entropy-nrp, id: 7}
+                      - {action: alternate-marking, flow: 1}
               - {prefix: 198.51.100.0/24, port: blue, push: [301], via: {port: east, gateway: 10.0.2.2}}
               - {prefix: "2001:db8:2::/48", push: [301], via: {port: east, gateway: 10.0.2.2}}
             pseudowires:
@@ -97,6 +103,10 @@ final class Configs {
               opcodes: {8: count, 120: psmh-end}
               flags: {3: count}
               post-stack-opcodes: {9: count}
+              jars: []
+            slices:
+              - {id: 7, rate-kbps: 1000, burst-bytes: 3000, via: {port: east, gateway: 10.0.2.9}}
+            marking: {period-ms: 500, max-flows: 4, blocks: 10}
             ioam:
               namespaces:
                 - id: 7

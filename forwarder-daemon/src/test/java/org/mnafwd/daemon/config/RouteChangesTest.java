@@ -120,7 +120,8 @@ class RouteChangesTest {
                         "decap via circuit");
         assertThat(RouteText.of(full.prefixes().getFirst()))
                 .isEqualTo(
-                        "push 300 hbh(opcode 8, flags 0 25, count, psmh-end; post-stack opcode 9, count) tc 5 via east 10.0.2.2");
+                        "push 300 hbh(opcode 8, flags 0 25, count, psmh-end; post-stack opcode 9, count)"
+                                + " select(nrp-13 id 7, nrp-20 id 7, entropy-nrp id 7, alternate-marking flow 1) tc 5 via east 10.0.2.2");
         assertThat(RouteText.of(full.pseudowires().getFirst()))
                 .isEqualTo("push 300 331 control-word via west 10.0.1.2");
     }

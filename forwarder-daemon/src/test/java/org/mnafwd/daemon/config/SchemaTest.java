@@ -103,7 +103,8 @@ class SchemaTest {
             // The choices of a port's name are the config's own.
             List<String> words =
                     at.toString().endsWith("/port") || at.toString().endsWith("/name") ? List.of() : choices(wrong);
-            assertThat(words.isEmpty() || !isValid(wrong))
+            // The schema cannot know which actions a config's jars have.
+            assertThat(words.isEmpty() || words.contains("count") || !isValid(wrong))
                     .as("nonsense at %s", at)
                     .isTrue();
             for (String word : words) {

@@ -55,11 +55,11 @@ class TableCompilerTest {
 
     @Test
     void worksOutMtusOffline() {
-        // host pushes 8 LSEs and 4 PSMH words to east; circuit, 2 labels and a control word to west.
+        // host pushes 13 LSEs and 4 PSMH words to east; circuit, 2 labels and a control word to west.
         assertThat(table.ports())
                 .extracting(port -> port.link().mtu())
                 .containsExactly(1500, 1400, 1452, Link.MAX_MTU, 1300, Link.MAX_MTU, 1500);
-        assertThat(DeviceMtu.of(port("host"), table)).isEqualTo(1400 - 48);
+        assertThat(DeviceMtu.of(port("host"), table)).isEqualTo(1400 - 68);
         assertThat(DeviceMtu.of(port("circuit"), table)).isEqualTo(1500 - 12 - 14);
     }
 

@@ -31,6 +31,7 @@ class IoamReportTest {
                 Map.of(),
                 Map.of(),
                 List.of(),
+                SliceReport.NONE,
                 List.of(),
                 new Report.Latency(0, 0, 0, 0, 0, 0, 0),
                 new Telemetry(4, List.of(new ExportCounts("json", "a\nb", 1, 0, 3, "full")), statistics.findings()),

@@ -1,0 +1,104 @@
+package org.mnafwd.daemon.plugin;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.mnafwd.core.action.ActionContext;
+import org.mnafwd.core.action.ActionData;
+import org.mnafwd.core.action.ActionKeys;
+import org.mnafwd.core.action.NetworkAction;
+import org.mnafwd.core.action.NetworkAction.Outcome;
+import org.mnafwd.core.wire.Place;
+
+/** A user's action, kept from throwing where its caller has no packet to drop in its place. */
+final class UserAction implements NetworkAction {
+    private static final Pattern NAME = Pattern.compile("[a-z][a-z0-9-]{0,39}");
+
+    private final NetworkAction action;
+    private final String name;
+    private final List<Place> places;
+
+    UserAction(NetworkAction action) {
+        this.action = action;
+        String type = action.getClass().getName();
+        try {
+            name = action.name();
+            places = Stream.of(Place.values()).filter(action::isDefinedFor).toList();
+        } catch (Exception | AssertionError | StackOverflowError e) {
+            throw new JarException(type + " threw " + e + "; fix its name() or isDefinedFor()");
+        }
+        if (name == null || !NAME.matcher(name).matches()) {
+            throw new JarException(type + " is named " + "`" + name + "`"
+                    + "; have name() give up to 40 lower-case letters, digits and dashes, starting with a letter");
+        }
+        if (places.isEmpty()) {
+            throw new JarException(type + " is defined for no place; have isDefinedFor() accept one");
+        }
+    }
+
+    @Override
+    public String name() {
+        return name;
+    }
+
+    @Override
+    public boolean isDefinedFor(Place place) {
+        return places.contains(place);
+    }
+
+    @Override
+    public Outcome run(ActionContext context) {
+        return action.run(context);
+    }
+
+    @Override
+    public Outcome onPush(ActionContext context, long argument) {
+        return action.onPush(context, argument);
+    }
+
+    @Override
+    public Merge merge(int receivedData, int pushedData) {
+        try {
+            return requireNonNull(action.merge(receivedData, pushedData));
+        } catch (Exception | AssertionError | LinkageError | StackOverflowError e) {
+            return Merge.PUSHED;
+        }
+    }
+
+    @Override
+    public int entropy(int data) {
+        try {
+            return Math.max(action.entropy(data), NO_ENTROPY);
+        } catch (Exception | AssertionError | LinkageError | StackOverflowError e) {
+            return NO_ENTROPY;
+        }
+    }
+
+    @Override
+    public String describe(Place place, ActionData data) {
+        try {
+            return Objects.requireNonNullElse(action.describe(place, data), "");
+        } catch (Exception | AssertionError | LinkageError | StackOverflowError e) {
+            return "describe() threw " + e;
+        }
+    }
+
+    @Override
+    public ActionData encode(Place place, ActionKeys keys) {
+        String fault;
+        try {
+            ActionData data = action.encode(place, keys);
+            if (data != null && data.format() != null && data.onPush() != null && data.sample() > 0) {
+                return data;
+            }
+            fault = "gave " + data + "; have it give data with no null in it, and a sample of 1 or more";
+        } catch (Exception | AssertionError | LinkageError | StackOverflowError e) {
+            fault = "threw " + e + "; fix the action, or its keys";
+        }
+        keys.refuse("action", "encode() of `" + name + "` " + fault);
+        return ActionData.NONE;
+    }
+}
