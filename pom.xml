@@ -224,6 +224,11 @@
                 </goals>
                 <configuration>
                   <executable>${project.basedir}/scripts/find-jdk</executable>
+                  <!-- The next plugin stops the build. This one would add a stack trace. -->
+                  <successCodes>
+                    <successCode>0</successCode>
+                    <successCode>1</successCode>
+                  </successCodes>
                 </configuration>
               </execution>
             </executions>
