@@ -31,6 +31,7 @@ public final class Daemon {
     private final Path file;
     private final Function<Path, NodeConfig> reader;
     private final BlockingQueue<Order> orders = new LinkedBlockingQueue<>();
+    private final ServiceManager manager = ServiceManager.fromEnvironment();
     private volatile boolean healthy = true;
 
     private enum Order {
@@ -76,6 +77,7 @@ public final class Daemon {
                 }
             }
             LOG.info("stopping");
+            manager.stopping();
         }
         if (!healthy) {
             throw new Failure(Failure.FAILED, "the node has stopped, because one of its threads died");
@@ -101,6 +103,7 @@ public final class Daemon {
                 workers.count() == 1 ? "worker" : "workers",
                 router.node().transport().name().toLowerCase(Locale.ROOT),
                 claim.socket());
+        manager.ready(status(config));
         return router;
     }
 
@@ -117,16 +120,26 @@ public final class Daemon {
         LOG.error("thread {} died", Thread.currentThread().getName(), error);
     }
 
-    private NodeConfig reload(Router router) {
+    /** One at a time, so that the service manager's last news is of the last reload. */
+    private synchronized NodeConfig reload(Router router) {
+        manager.reloading();
+        String outcome = "; the last reload was refused";
         try {
             NodeConfig config = router.change(_ -> reader.apply(file));
             LOG.info("reloaded {}: {} ports, {} routes", file, config.ports().size(), routeCount(config));
+            outcome = "";
             return config;
         } catch (Failure refusal) {
             LOG.error("{} is refused, and the running config stays", file);
             String.valueOf(refusal.getMessage()).lines().forEach(line -> LOG.error("{}", line));
             throw refusal;
+        } finally {
+            manager.ready(status(router.config()) + outcome);
         }
+    }
+
+    private static String status(NodeConfig config) {
+        return "node " + config.name() + " is forwarding";
     }
 
     private void reloadQuietly(Router router) {
