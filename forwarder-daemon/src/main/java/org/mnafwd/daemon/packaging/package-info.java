@@ -1,0 +1,5 @@
+/** What {@code scripts/package} generates from the commands. */
+@NullMarked
+package org.mnafwd.daemon.packaging;
+
+import org.jspecify.annotations.NullMarked;
