@@ -1,0 +1,19 @@
+# From the top of the checkout: docker build -t mnafwd -f docker/Dockerfile .
+
+FROM maven:3.9-eclipse-temurin-25 AS build
+WORKDIR /src
+COPY . .
+RUN scripts/package --out /out tree
+
+FROM debian:trixie-slim
+# ip gives the nodes of a lab their addresses, and the rest is for looking at their traffic.
+RUN apt-get update \
+    && apt-get install -y --no-install-recommends iproute2 iputils-ping tcpdump traceroute \
+    && rm -rf /var/lib/apt/lists/*
+COPY --from=build /out/tree/lib/mnafwd /usr/local/lib/mnafwd
+COPY --from=build /out/tree/share/doc/mnafwd /usr/local/share/doc/mnafwd
+COPY docker/bin /usr/local/bin
+RUN ln -s ../lib/mnafwd/mnafwd /usr/local/bin/mnafwd
+EXPOSE 9464 6635/udp
+HEALTHCHECK --interval=15s --timeout=10s --start-period=20s CMD ["mnafwd-health"]
+ENTRYPOINT ["mnafwd-entrypoint"]
