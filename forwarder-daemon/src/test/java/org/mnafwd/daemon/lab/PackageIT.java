@@ -217,7 +217,7 @@ class PackageIT {
                 .as("the trimmed runtime can serve metrics")
                 .contains("mnafwd_port_up");
 
-        String reload = "MAINPID=" + service.pid() + "\n" + String.join("\n", unit.values("ExecReload"));
+        String reload = unit.value("ExecReload");
         machine.start(unit.privilege(capabilities), reload).succeeded();
         service.says("reloaded /etc/mnafwd/edge.yaml");
         machine.sh("echo 'colour: red' >>/etc/mnafwd/edge.yaml");
@@ -238,16 +238,11 @@ class PackageIT {
     }
 
     private record Unit(String text) {
-        List<String> values(String key) {
-            return text.lines()
-                    .filter(line -> line.startsWith(key + "="))
-                    .map(line -> line.substring(key.length() + 1))
-                    .toList();
-        }
-
         String value(String key) {
-            assertThat(values(key)).as(key).hasSize(1);
-            return values(key).getFirst();
+            List<String> lines =
+                    text.lines().filter(line -> line.startsWith(key + "=")).toList();
+            assertThat(lines).as(key).hasSize(1);
+            return lines.getFirst().substring(key.length() + 1);
         }
 
         /** What systemd does before it runs a command, its default limit on locked memory included. */
