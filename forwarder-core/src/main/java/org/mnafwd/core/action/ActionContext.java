@@ -67,6 +67,15 @@ public interface ActionContext {
      */
     boolean redirect(NextHop nextHop);
 
+    /**
+     * Pops LSEs from under the NASes that this node's pop exposes, and then moves the next ones to the top, which keeps an HbH
+     * or I2E NAS from being removed. The numbers of all actions add up. If a sum splits a NAS or an entropy pair, or
+     * passes the bottom, the packet is dropped as {@code malformed-action}.
+     *
+     * @return false, with nothing changed, unless this node pops the label above the action's NAS and sends the packet on
+     */
+    boolean rearrange(int popped, int moved);
+
     /** Whether the action's NAS ends at this node, which is then its egress. */
     boolean isEgress();
 

@@ -17,6 +17,8 @@ public record ActionData(int data, List<Integer> extra, Format format, int sampl
     /** The in-stack formats that the action is defined for. */
     public enum Format {
         EITHER,
+        /** Either; the data is that of Format B, and {@link NetworkAction#inFormatC} gives the other. */
+        B_OR_CONVERTED,
         B,
         C
     }

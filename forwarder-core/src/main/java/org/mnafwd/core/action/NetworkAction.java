@@ -19,6 +19,14 @@ public interface NetworkAction {
         BOTH
     }
 
+    /** How a node that pushes labels may copy a received action into an HbH NAS higher in the stack. */
+    enum Copying {
+        ANY_FORMAT,
+        /** It cannot move from Format B to Format C. */
+        SAME_FORMAT,
+        NEVER
+    }
+
     /** What an action tells the pipeline. Each outcome is counted for the code point that ran. */
     enum Outcome {
         /** It succeeded; the packet goes on. */
@@ -52,8 +60,23 @@ public interface NetworkAction {
         return true;
     }
 
+    /** Post-stack data tends to build up along the path, which a copy would split, so by default it is not copied. */
+    default Copying copying(Place place) {
+        return place == Place.POST_STACK ? Copying.NEVER : Copying.ANY_FORMAT;
+    }
+
+    /** The data that says in Format C what {@code data} says in Format B. */
+    default int inFormatC(int data) {
+        return data;
+    }
+
+    /** Whether this is the flag that a node sets in the packets that it gives to a backup next hop. */
+    default boolean marksReroutes() {
+        return false;
+    }
+
     /**
-     * Settles a conflict: a node pushes an HbH NAS with this in-stack action onto a packet whose own has it too. The rules are
+     * Settles a conflict: a node pushes an HbH NAS with this action onto a packet whose own has it too. The rules are
      * those of {@link #run}.
      */
     default Merge merge(int receivedData, int pushedData) {

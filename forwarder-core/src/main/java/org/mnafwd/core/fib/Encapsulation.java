@@ -1,5 +1,7 @@
 package org.mnafwd.core.fib;
 
+import java.util.Collections;
+
 import java.util.Arrays;
 import java.util.List;
 import org.mnafwd.core.wire.Lse;
@@ -15,6 +17,8 @@ public final class Encapsulation {
     private final Fill[] fills;
     private final int[] postStack;
     private final int lastLabel;
+    private final int labels;
+    private final boolean nas;
     private final boolean entropy;
     private final List<PushHook> hooks;
     private final boolean hooked;
@@ -48,6 +52,8 @@ public final class Encapsulation {
         this.fills = entries.stream().map(Entry::fill).toArray(Fill[]::new);
         this.postStack = postStack.stream().mapToInt(Integer::intValue).toArray();
         this.lastLabel = Arrays.asList(fills).lastIndexOf(Fill.LABEL);
+        this.labels = Collections.frequency(Arrays.asList(fills), Fill.LABEL);
+        this.nas = Arrays.asList(fills).contains(Fill.AS_TOP_LABEL);
         this.entropy = Arrays.asList(fills).contains(Fill.ENTROPY);
     }
 
@@ -58,6 +64,8 @@ public final class Encapsulation {
         fills = variants[0].fills;
         postStack = variants[0].postStack;
         lastLabel = variants[0].lastLabel;
+        labels = variants[0].labels;
+        nas = variants[0].nas;
         entropy = variants[0].entropy;
         hooks = variants[0].hooks;
         hooked = variants[0].hooked;
@@ -101,6 +109,15 @@ public final class Encapsulation {
 
     public int depth() {
         return lses.length;
+    }
+
+    /** The number of its labels, without those of NASes and pairs. */
+    public int labels() {
+        return labels;
+    }
+
+    public boolean hasNas() {
+        return nas;
     }
 
     public int bytes() {

@@ -14,6 +14,7 @@ public record LabelRoute(
         Operation operation,
         int out,
         @Nullable Encapsulation list,
+        TunnelPolicy policy,
         @Nullable Via via,
         boolean controlWord) {
 
@@ -31,26 +32,30 @@ public record LabelRoute(
     }
 
     public static LabelRoute swap(int in, int out, Via via) {
-        return new LabelRoute(in, Operation.SWAP, out, null, via, false);
+        return new LabelRoute(in, Operation.SWAP, out, null, TunnelPolicy.DEFAULT, via, false);
     }
 
     public static LabelRoute swap(int in, Encapsulation list, Via via) {
-        return new LabelRoute(in, Operation.SWAP, 0, list, via, false);
+        return swap(in, list, TunnelPolicy.DEFAULT, via);
+    }
+
+    public static LabelRoute swap(int in, Encapsulation list, TunnelPolicy policy, Via via) {
+        return new LabelRoute(in, Operation.SWAP, 0, list, policy, via, false);
     }
 
     public static LabelRoute pop(int in) {
-        return new LabelRoute(in, Operation.POP, 0, null, null, false);
+        return new LabelRoute(in, Operation.POP, 0, null, TunnelPolicy.DEFAULT, null, false);
     }
 
     public static LabelRoute pop(int in, Via via) {
-        return new LabelRoute(in, Operation.POP_VIA, 0, null, via, false);
+        return new LabelRoute(in, Operation.POP_VIA, 0, null, TunnelPolicy.DEFAULT, via, false);
     }
 
     public static LabelRoute php(int in, Via via) {
-        return new LabelRoute(in, Operation.PHP, 0, null, via, false);
+        return new LabelRoute(in, Operation.PHP, 0, null, TunnelPolicy.DEFAULT, via, false);
     }
 
     public static LabelRoute decap(int in, Via via, boolean controlWord) {
-        return new LabelRoute(in, Operation.DECAP, 0, null, via, controlWord);
+        return new LabelRoute(in, Operation.DECAP, 0, null, TunnelPolicy.DEFAULT, via, controlWord);
     }
 }

@@ -18,7 +18,17 @@ final class Flags {
         return flag;
     }
 
-    /** The same within one field, whose most significant bit is the flag at position {@code first}. */
+    /** A flag's bit in a field of {@code width} flags from position {@code first}; 0 if the field does not have it. */
+    static int bit(int flag, int first, int width) {
+        return flag >= first && flag < first + width ? 1 << (first + width - 1 - flag) : 0;
+    }
+
+    /** The same for the action's Format D LSE number {@code index}, from 0. */
+    static int extraBit(int flag, int index) {
+        return bit(flag, Nas.FIRST_FORMAT_D_FLAG + index * Nas.FORMAT_D_BITS, Nas.FORMAT_D_BITS);
+    }
+
+    /** {@link #next} within one field, whose most significant bit is the flag at position {@code first}. */
     private static int next(int bits, int width, int first, int from) {
         int remaining = Math.clamp(first + width - from, 0, width);
         int candidates = bits & ((1 << remaining) - 1);

@@ -1,5 +1,7 @@
 package org.mnafwd.core.pipeline;
 
+import org.mnafwd.core.action.NetworkAction;
+
 import org.mnafwd.core.action.MnaSettings;
 import org.mnafwd.core.fib.Port;
 import org.mnafwd.core.fib.PortType;
@@ -12,9 +14,8 @@ import org.mnafwd.core.wire.Packet;
 /**
  * Hashes a packet's flow, for choosing a worker, a next hop, an entropy label and a UDP source port.
  *
- * <p>The key is the topmost entropy label (RFC 6790 section 4.3), or else the ordinary labels and the payload's
- * addresses, protocol and ports. NASes and PSMHs are stepped over, so no action data is in it (RFC 9994 sections 5.2 and
- * 12.3). This runs before the packet is checked, so it takes any bytes.
+ * <p>The key is the topmost entropy label (RFC 6790 section 4.3) or action with entropy, or else the ordinary labels and the
+ * payload's addresses, protocol and ports. No other action data is in it (RFC 9994 sections 5.2 and 12.3). This runs before the packet is checked, so it takes any bytes.
  */
 public final class FlowHash {
     private static final int TCP = 6;
@@ -31,7 +32,7 @@ public final class FlowHash {
     static int of(Packet packet, int at, PortType type, ForwardingTable table) {
         long seed = mix(0, table.hashSeed());
         long hash = switch (type) {
-            case ETHERNET, UDP -> ofStack(packet, at, seed, table.mna());
+            case ETHERNET, UDP -> ofStack(packet, at, seed, table);
             case TUN -> ofIp(packet, at, seed);
             case TAP -> ofFrame(packet, seed);
         };
@@ -55,7 +56,8 @@ public final class FlowHash {
         return (int) (mix(hash, 0) >>> 32);
     }
 
-    private static long ofStack(Packet packet, int top, long seed, MnaSettings mna) {
+    private static long ofStack(Packet packet, int top, long seed, ForwardingTable table) {
+        MnaSettings mna = table.mna();
         long hash = seed;
         int at = top;
         while (at + Lse.BYTES <= packet.length()) {
@@ -69,6 +71,11 @@ public final class FlowHash {
             }
             if (label >= Lse.FIRST_ORDINARY_LABEL) {
                 hash = mix(hash, label);
+            } else if (label == Lse.MNA_INDICATOR) {
+                int entropy = table.entropyActions().find(packet, at + Lse.BYTES, next);
+                if (entropy != NetworkAction.NO_ENTROPY) {
+                    return mix(seed, entropy);
+                }
             }
             if (Lse.isBottom(packet.word(next - Lse.BYTES))) {
                 return ofIp(packet, Payload.offset(packet, top, mna), hash);

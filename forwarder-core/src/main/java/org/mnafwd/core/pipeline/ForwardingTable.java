@@ -1,5 +1,10 @@
 package org.mnafwd.core.pipeline;
 
+import org.mnafwd.core.action.CodePoints;
+import org.mnafwd.core.action.NetworkAction;
+import org.mnafwd.core.action.RerouteMarks;
+import org.mnafwd.core.wire.Place;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -24,6 +29,9 @@ public final class ForwardingTable {
     private final TtlMode ttlMode;
     private final MnaSettings mna;
     private final int hashSeed;
+    private final RerouteMarks rerouteMarks;
+    private final int rerouteFlag;
+    private final EntropyActions entropyActions;
     private final List<Port> ports;
     private final LabelTable labels;
     private final @Nullable Port[] portsByIndex = new Port[Counters.MAX_PORTS];
@@ -35,6 +43,12 @@ public final class ForwardingTable {
         ttlMode = builder.ttlMode;
         mna = builder.mna;
         hashSeed = builder.hashSeed;
+        rerouteMarks = mna.enabled() ? builder.rerouteMarks : RerouteMarks.NEVER;
+        rerouteFlag = IntStream.range(0, rerouteMarks == RerouteMarks.NEVER ? 0 : Place.FLAG.codes())
+                .filter(flag -> mna.codePoints().action(Place.FLAG, flag) instanceof NetworkAction action && action.marksReroutes())
+                .findFirst()
+                .orElse(CodePoints.UNBOUND);
+        entropyActions = new EntropyActions(mna);
         ports = List.copyOf(builder.ports);
         labels = new LabelTable(builder.labels);
         pseudowires = builder.pseudowires.clone();
@@ -104,6 +118,19 @@ public final class ForwardingTable {
                 ports.stream().flatMap(port -> pushRoutes(port).stream()).mapToInt(PushRoute::slot));
     }
 
+    RerouteMarks rerouteMarks() {
+        return rerouteMarks;
+    }
+
+    /** The flag that marks a rerouted packet, or {@link CodePoints#UNBOUND} if this node marks none. */
+    int rerouteFlag() {
+        return rerouteFlag;
+    }
+
+    EntropyActions entropyActions() {
+        return entropyActions;
+    }
+
     /** Where a payload goes when no label is left: the first tun port. */
     @Nullable
     Via host() {
@@ -118,8 +145,14 @@ public final class ForwardingTable {
         private TtlMode ttlMode = TtlMode.UNIFORM;
         private MnaSettings mna = MnaSettings.DEFAULTS;
         private int hashSeed;
+        private RerouteMarks rerouteMarks = RerouteMarks.IN_NAS;
 
         private Builder() {}
+
+        public Builder rerouteMarks(RerouteMarks rerouteMarks) {
+            this.rerouteMarks = rerouteMarks;
+            return this;
+        }
 
         public Builder ttlMode(TtlMode ttlMode) {
             this.ttlMode = ttlMode;

@@ -15,7 +15,7 @@ final class NextHopChooser {
         if (backup != null && !hop.isUsable() && backup.isUsable()) {
             transit.nextHop = backup;
             transit.onBackup = true;
-            transit.counters.increment(NodeCounter.BACKUP_PACKETS);
+            
             transit.note(Event.BACKUP, Transit.NOWHERE, backup.port().index(), 0);
         } else {
             transit.nextHop = hop;

@@ -1,5 +1,7 @@
 package org.mnafwd.core.pipeline;
 
+import org.mnafwd.core.pipeline.SubStack.Exposure;
+
 import org.mnafwd.core.action.CodePoints;
 import org.mnafwd.core.trace.Event;
 import org.mnafwd.core.wire.Lse;
@@ -40,7 +42,9 @@ final class Offsets {
     void shift(int psmh, int action, int words) {
         for (int i = 0; i < stack.nasCount; i++) {
             SubStack nas = stack.nases[i];
-            for (int at = nas.at + 1; leaves(nas) && at < nas.end; at = stack.nextAction(at)) {
+            // An action may yet move a label above an exposed NAS, which then stays.
+            boolean mayLeave = leaves(nas) || (nas.exposure == Exposure.EXPOSED && transit.hasPsmh(nas));
+            for (int at = nas.at + 1; mayLeave && at < nas.end; at = stack.nextAction(at)) {
                 if (isOffset(at) && get(nas, at) > (isPointer(at) ? action : psmh)) {
                     set(nas, at, get(nas, at) + words);
                 }
@@ -54,7 +58,9 @@ final class Offsets {
     }
 
     private void set(SubStack nas, int at, int offset) {
-        transit.note(Event.OFFSET_CORRECTED, at, get(nas, at), offset);
+        if (leaves(nas)) {
+            transit.note(Event.OFFSET_CORRECTED, at, get(nas, at), offset);
+        }
         int lse = transit.packet.word(at * Lse.BYTES);
         transit.packet.putWord(
                 at * Lse.BYTES,
@@ -64,8 +70,10 @@ final class Offsets {
     }
 
     private boolean isOffset(int at) {
-        CodePoints codes = transit.mna.codePoints();
-        int opcode = Nas.opcode(stack.lses[at]);
+        return isOffset(Nas.opcode(stack.lses[at]), transit.mna.codePoints());
+    }
+
+    static boolean isOffset(int opcode, CodePoints codes) {
         return opcode == codes.psmhStart() || opcode == codes.psmhEnd() || codes.isPointer(opcode);
     }
 

@@ -1,5 +1,7 @@
 package org.mnafwd.core.pipeline;
 
+import org.mnafwd.core.fib.TunnelPolicy;
+
 import org.jspecify.annotations.Nullable;
 import org.mnafwd.core.fib.Encapsulation;
 import org.mnafwd.core.fib.LabelRoute;
@@ -31,6 +33,8 @@ public final class Pipeline {
     private final Rewriter rewriter;
     private final PayloadDelivery delivery;
     private final PushedActions pushedActions;
+    private final TunnelEntry tunnelEntry;
+    private final RerouteMarker rerouteMarker;
     private final Ingress ingress;
     private boolean undeliverable;
 
@@ -43,7 +47,10 @@ public final class Pipeline {
         rewriter = new Rewriter(transit, postStack);
         actions = new ActionRunner(transit, postStack, new RunningAction(transit, postStack, rewriter, null));
         delivery = new PayloadDelivery(transit);
-        pushedActions = new PushedActions(transit);
+        Outgoing outgoing = new Outgoing(transit);
+        pushedActions = new PushedActions(outgoing);
+        tunnelEntry = new TunnelEntry(outgoing);
+        rerouteMarker = new RerouteMarker(outgoing);
         ingress = new Ingress(transit, pushedActions);
         table.routeSlots().forEach(counters.routes()::reserve);
         use(table);
@@ -94,13 +101,16 @@ public final class Pipeline {
             return expire();
         }
         fault = stack.nasCount == 0 ? null : actions.run();
+        if (fault == null && transit.rearranges) {
+            fault = rewriter.rearranger.settle();
+        }
         if (fault != null) {
             return fault;
         }
         rewriter.accountForNases();
         LabelRoute route = transit.route;
         if (route != null && route.list() != null) {
-            return swapForList(route.list(), route.in());
+            return swapForList(route.list(), route);
         }
         if (rewriter.rewrite(transit.ttl - 1)) {
             return null;
@@ -113,13 +123,18 @@ public final class Pipeline {
         return fault;
     }
 
-    private @Nullable Fault swapForList(Encapsulation list, int label) {
+    private @Nullable Fault swapForList(Encapsulation list, LabelRoute route) {
         Fault fault = rewriter.checkRoom();
         if (fault != null) {
             return fault;
         }
         rewriter.rewrite(transit.ttl - 1);
-        return list.hasHooks() ? pushedActions.run(list, label) : null;
+        fault = list.hasHooks() ? pushedActions.run(list, route.in()) : null;
+        TunnelPolicy policy = route.policy();
+        boolean affectsNas = list.hasNas() || !policy.reaches().isEmpty();
+        return fault == null && stack.nasCount > 0 && affectsNas
+                ? tunnelEntry.enter(transit.select(list, route.in()), policy)
+                : fault;
     }
 
     private @Nullable Fault readStack(Packet packet, Port inPort) {
@@ -154,6 +169,10 @@ public final class Pipeline {
     }
 
     private @Nullable Fault leave(Packet packet) {
+        if (transit.onBackup) {
+            transit.counters.increment(NodeCounter.BACKUP_PACKETS);
+            rerouteMarker.mark();
+        }
         Fault fault = LinkLayer.send(packet, transit.nextHop, transit.etherType);
         if (fault == Fault.TOO_BIG) {
             Port port = transit.nextHop.port();

@@ -264,6 +264,16 @@ final class PostStack {
         shiftAfter(header.start, header.start + action, words);
     }
 
+    /** Adds zeroed words, for more actions, to the end of the NAS's PSMH. */
+    void extend(SubStack nas, int words) {
+        Header header = headers[nas.psmh];
+        int end = end(nas);
+        transit.packet.open(byteOffset(end), words * Psmh.WORD_BYTES);
+        setWord(nas, 0, Psmh.lengthened(word(nas, 0), words));
+        header.words += words;
+        shiftAfter(header.start, end - 1, words);
+    }
+
     /** Removes each PSMH whose NASes are all removed. The stack must still be whole. */
     void removeOrphans() {
         for (int i = 0; i < count; i++) {

@@ -15,20 +15,19 @@ import org.mnafwd.core.wire.Nas;
 import org.mnafwd.core.wire.Packet;
 import org.mnafwd.core.wire.Place;
 
-/**
- * Lets the actions that this node has just pushed fill in their data. It reads the new stack with a state of its own,
- * since the stack as received is still needed for an ICMP error.
- */
+/** Lets the actions that this node has just pushed fill in their data. */
 final class PushedActions {
+    private final Outgoing outgoing;
     private final Transit received;
     private final Transit pushed;
     private final PostStack postStack;
     private final RunningAction context;
 
-    PushedActions(Transit received) {
-        this.received = received;
-        pushed = new Transit(received.counters, received.host);
-        postStack = new PostStack(pushed);
+    PushedActions(Outgoing outgoing) {
+        this.outgoing = outgoing;
+        received = outgoing.received;
+        pushed = outgoing.transit;
+        postStack = outgoing.postStack;
         context = new RunningAction(pushed, postStack, new Rewriter(pushed, postStack), new FlowSequences());
     }
 
@@ -43,14 +42,13 @@ final class PushedActions {
     }
 
     private @Nullable Fault runHooks(List<PushHook> hooks, int slot) {
-        pushed.beginPushed(received);
-        postStack.reset();
-        Fault fault = pushed.stack.read(pushed.packet, pushed.mna);
+        Fault fault = outgoing.read();
 
         for (int i = 0; fault == null && i < hooks.size(); i++) {
             fault = run(hooks.get(i), slot);
         }
         received.nextHop = pushed.nextHop;
+        received.onBackup = pushed.onBackup;
         return fault;
     }
 

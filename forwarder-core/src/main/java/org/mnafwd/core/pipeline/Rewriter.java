@@ -19,12 +19,14 @@ final class Rewriter {
     private final Stack stack;
     private final PostStack postStack;
     private final Nesting nesting;
+    final Rearranger rearranger;
 
     Rewriter(Transit transit, PostStack postStack) {
         this.transit = transit;
         this.stack = transit.stack;
         this.postStack = postStack;
         this.nesting = new Nesting(transit, postStack);
+        this.rearranger = new Rearranger(transit, postStack);
     }
 
     /** Whether the packet may not leave, by the TTL that it came with. */
@@ -80,7 +82,7 @@ final class Rewriter {
 
         // NASes are reached from the top down, so if the first is buried, all are.
         boolean reachesNas = stack.nasCount > 0 && stack.nases[0].exposure != Exposure.BURIED;
-        int left = stack.depth - transit.consumed - (reachesNas ? removeNases() : 0);
+        int left = reachesNas ? removeNases() : stack.depth - transit.consumed;
         if (list != null && left > 0) {
             nesting.insert(list);
         }
@@ -103,15 +105,18 @@ final class Rewriter {
         return true;
     }
 
-    /** Removes PSMHs, and the NASes that lie under the consumed LSEs; returns how many LSEs those NASes had. */
+    /** Removes PSMHs, and the NASes that lie under the consumed LSEs; returns how many LSEs are left under those. */
     private int removeNases() {
         postStack.removeOrphans();
-        int lses = 0;
+        if (transit.rearranges) {
+            return rearranger.apply();
+        }
+        int lses = stack.depth - transit.consumed;
         for (int i = stack.nasCount - 1; i >= 0; i--) {
             SubStack nas = stack.nases[i];
             if (nas.removed && nas.exposure == Exposure.EXPOSED) {
                 transit.packet.cut(nas.at * Lse.BYTES, (nas.end - nas.at) * Lse.BYTES);
-                lses += nas.end - nas.at;
+                lses -= nas.end - nas.at;
             }
         }
         return lses;
@@ -133,12 +138,12 @@ final class Rewriter {
                 transit.counters.increment(NodeCounter.NAS_LOST);
             }
             transit.note(Event.NAS_REMOVED, nas.at, lost ? 1 : 0, 0);
-        } else if (nas.exposure == Exposure.EXPOSED) {
+        } else if (nas.exposure == Exposure.EXPOSED && !transit.rearranges) {
             transit.note(Event.NAS_KEPT, nas.at);
         }
     }
 
-    boolean isHopByHopLeft() {
+    private boolean isHopByHopLeft() {
         for (int i = 0; i < stack.nasCount; i++) {
             if (!stack.nases[i].removed && stack.nases[i].scope() == Scope.HBH) {
                 return true;

@@ -88,7 +88,7 @@ final class RouteFinder {
                     return transit.fault(Fault.UNEXPECTED_LABEL, at);
                 }
             }
-        } else if (operation == Operation.POP_VIA && isLabelLeft()) {
+        } else if (operation == Operation.POP_VIA && stack.hasLabelFrom(at)) {
             transit.note(Event.POP_VIA, label);
             exposeNases(false);
         } else {
@@ -138,21 +138,7 @@ final class RouteFinder {
         }
     }
 
-    /** Whether the rest of the stack holds more than NASes and entropy pairs. */
-    private boolean isLabelLeft() {
-        int nas = nextNas;
-        int position = at;
-        while (position < stack.depth) {
-            if (startsNas(nas, position)) {
-                position = stack.nases[nas++].end;
-            } else if (Lse.label(stack.lses[position]) == Lse.ENTROPY_INDICATOR) {
-                position += 2;
-            } else {
-                return true;
-            }
-        }
-        return false;
-    }
+    
 
     private boolean startsNas(int nas, int position) {
         return nas < stack.nasCount && stack.nases[nas].at == position;

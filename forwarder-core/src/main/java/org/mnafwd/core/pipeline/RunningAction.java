@@ -1,5 +1,7 @@
 package org.mnafwd.core.pipeline;
 
+import org.mnafwd.core.wire.Layout;
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.Objects;
@@ -162,9 +164,48 @@ final class RunningAction extends PacketContext {
         if (!nas.removed) {
             return false;
         }
-        return place == Place.POST_STACK
-                ? !postStack.stays(nas)
-                : isEgress() || nas.scope() != Scope.HBH || !rewriter.isHopByHopLeft();
+        return place == Place.POST_STACK ? !postStack.stays(nas) : nas.scope() != Scope.HBH || !isCopyLeft();
+    }
+
+    /** Whether an HbH NAS that stays has this action, with the same data. */
+    private boolean isCopyLeft() {
+        Stack stack = transit.stack;
+        for (int i = 0; i < stack.nasCount; i++) {
+            SubStack other = stack.nases[i];
+            boolean stays = !other.removed && other.scope() == Scope.HBH;
+            for (int at = other.at + 1; stays && at < other.end; at = stack.nextAction(at)) {
+                if (isSame(other, at)) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+
+    private boolean isSame(SubStack other, int at) {
+        int[] lses = transit.stack.lses;
+        Layout layout = transit.mna.layout();
+        if (place == Place.FLAG) {
+            return Nas.opcode(lses[at]) == Nas.FLAGS_OPCODE && Flags.next(transit.stack, other, at, layout, code) == code;
+        }
+        boolean same = Nas.opcode(lses[at]) == code
+                && Nas.nal(lses[at]) == Nas.nal(lses[position])
+                && layout.data(lses[at], other.isFormatB(at)) == layout.data(lses[position], nas.isFormatB(position));
+        for (int i = 1; same && i <= Nas.nal(lses[at]); i++) {
+            same = Nas.formatDData(lses[at + i]) == Nas.formatDData(lses[position + i]);
+        }
+        return same;
+    }
+
+    @Override
+    public boolean rearrange(int popped, int moved) {
+        Objects.checkIndex(popped, Lse.MAX_DEPTH);
+        Objects.checkIndex(moved, Lse.MAX_DEPTH);
+        if (nas.exposure != SubStack.Exposure.EXPOSED) {
+            return false;
+        }
+        rewriter.rearranger.request(popped, moved);
+        return true;
     }
 
     @Override

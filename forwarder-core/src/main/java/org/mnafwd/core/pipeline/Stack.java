@@ -63,6 +63,46 @@ final class Stack {
         return position + 1 + Nas.nal(lses[position]);
     }
 
+    /** The NAS that starts at a position, if one does. */
+    @Nullable
+    SubStack nasAt(int position) {
+        for (int i = 0; i < nasCount; i++) {
+            if (nases[i].at == position) {
+                return nases[i];
+            }
+        }
+        return null;
+    }
+
+    /** The position after the label, pair or NAS that starts at {@code position}. */
+    int afterEntry(int position) {
+        SubStack nas = nasAt(position);
+        return nas != null ? nas.end : position + (Lse.precedesValue(Lse.label(lses[position])) ? 2 : 1);
+    }
+
+    /** The position after the NASes, if any, that follow one another from {@code position}. */
+    int afterNases(int position) {
+        int at = position;
+        for (int i = 0; i < nasCount; i++) {
+            at = nases[i].at == at ? nases[i].end : at;
+        }
+        return at;
+    }
+
+    /** Whether the entry that starts at a position is neither a NAS nor a pair. */
+    boolean isLabel(int position) {
+        return afterEntry(position) == position + 1;
+    }
+
+    /** Whether the stack from an entry on holds more than NASes and entropy pairs. */
+    boolean hasLabelFrom(int position) {
+        int at = afterNases(position);
+        while (at < depth && Lse.label(lses[at]) == Lse.ENTROPY_INDICATOR) {
+            at = afterNases(at + 2);
+        }
+        return at < depth;
+    }
+
     private @Nullable Fault readEntries(MnaSettings mna) {
         int at = 0;
         while (at < depth) {

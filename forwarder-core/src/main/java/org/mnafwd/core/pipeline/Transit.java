@@ -50,6 +50,9 @@ final class Transit {
     int tc;
     NextHop nextHop;
     boolean onBackup;
+    /** Whether actions have asked for LSEs to be popped or moved. */
+    boolean rearranges;
+
     /** The ethertype of the rewritten packet. */
     int etherType;
 
@@ -68,6 +71,7 @@ final class Transit {
         faultAt = NOWHERE;
         hashed = false;
         onBackup = false;
+        rearranges = false;
         etherType = Ethernet.MPLS;
     }
 
@@ -80,8 +84,8 @@ final class Transit {
         nextHop = received.nextHop;
         onBackup = received.onBackup;
         ttl = Lse.ttl(packet.word(0));
-        flowHash = received.flowHash();
-        hashed = true;
+        flowHash = received.flowHash;
+        hashed = received.hashed;
     }
 
     /** Whether the NAS has a PSMH, as far as this node can tell. */

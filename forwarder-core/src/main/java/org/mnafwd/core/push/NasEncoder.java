@@ -1,5 +1,7 @@
 package org.mnafwd.core.push;
 
+import org.mnafwd.core.action.NetworkAction;
+
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -69,10 +71,17 @@ final class NasEncoder {
                                             nasl,
                                             action.dropUnknown(),
                                             nal)
-                            : mna.layout().formatC(action.opcode(), data, action.dropUnknown(), nal));
+                            : mna.layout().formatC(action.opcode(), inFormatC(action), action.dropUnknown(), nal));
             action.data().extra().forEach(extra -> lses.add(Nas.formatD(extra)));
         }
         return lses;
+    }
+
+    /** Raw data goes as it is written. */
+    private int inFormatC(Opcode action) {
+        NetworkAction bound = mna.codePoints().action(Place.IN_STACK, action.opcode());
+        int data = action.data().data();
+        return bound != null && action.data().format() == Format.B_OR_CONVERTED ? bound.inFormatC(data) : data;
     }
 
     private Opcode checked(Opcode action, int psmhEnd) {

@@ -31,6 +31,7 @@ public final class StackEncoder {
     private final Set<Integer> periods = new LinkedHashSet<>();
     private final List<Entry> entries = new ArrayList<>();
     private final List<Integer> postStack = new ArrayList<>();
+    private final List<Shape> shapes = new ArrayList<>();
     /** HbH NASes with equal post-stack actions are copies, and share the PSMH that starts here. */
     private final Map<List<PostStackAction>, Integer> hopByHopStarts = new HashMap<>();
 
@@ -63,6 +64,13 @@ public final class StackEncoder {
         return periods.isEmpty() ? everything : Encapsulation.sampled(periods, variants);
     }
 
+    /** How each entry comes out, with all its sampled actions. It throws as {@link #encode} does. */
+    public static List<Shape> shapes(List<PushEntry> stack, boolean controlWord, MnaSettings mna) {
+        StackEncoder encoder = new StackEncoder(mna);
+        encoder.encode(stack, controlWord);
+        return List.copyOf(encoder.shapes);
+    }
+
     private Encapsulation encode(List<PushEntry> stack, boolean controlWord) {
         require(!stack.isEmpty(), "the list is empty; give at least one label");
         if (controlWord) {
@@ -87,6 +95,7 @@ public final class StackEncoder {
     }
 
     private void addLabel(int label) {
+        shapes.add(Shape.plain(1));
         require(label >= 0 && label <= Lse.MAX_LABEL, "label " + label + " does not fit 20 bits; use 0 to 1048575");
         if (indicatorAwaitingValue >= 0) {
             // RFC 6790 section 4.2: an entropy label's TTL is 0.
@@ -102,6 +111,7 @@ public final class StackEncoder {
     }
 
     private void addEntropy() {
+        shapes.add(Shape.plain(2));
         entries.add(new Entry(Lse.of(Lse.ENTROPY_INDICATOR, 0, 0), Fill.AS_LABEL_ABOVE));
         entries.add(new Entry(0, Fill.ENTROPY));
     }
@@ -121,9 +131,9 @@ public final class StackEncoder {
         int start = nas.postStack().isEmpty() ? 0 : placePsmh(nas);
         int end = nas.postStack().isEmpty() ? 0 : start + 1 + Psmh.lengthWords(postStack.get(start));
         entries.add(new Entry(Lse.of(Lse.MNA_INDICATOR, 0, 0), Fill.AS_TOP_LABEL));
-        new NasEncoder(mna, position, hooks)
-                .encode(nas, entries.size(), start, end)
-                .forEach(lse -> entries.add(new Entry(lse, Fill.COMPLETE)));
+        List<Integer> lses = new NasEncoder(mna, position, hooks).encode(nas, entries.size(), start, end);
+        lses.forEach(lse -> entries.add(new Entry(lse, Fill.COMPLETE)));
+        shapes.add(new Shape(1 + lses.size(), start, end - start, mna.layout().dropsUnknown(lses.getFirst())));
     }
 
     private int placePsmh(SubStack nas) {

@@ -56,6 +56,20 @@ public enum Event {
     NOT_SAMPLED,
     /** This node fills in opcode {@code a}, which it pushed; {@code b} is 1 if that is after the stack. */
     PUSHED_ACTION,
+    /** From this position on, {@code a} LSEs are popped, and then {@code b} move to the top. */
+    REARRANGED,
+    /** The pushed HbH NAS takes in the actions of the received one. */
+    MERGED,
+    /** It has no room for them. */
+    NOT_MERGED,
+    /** A copy of the topmost HbH NAS goes to position {@code a} of the new stack, for nodes that read {@code b} LSEs. */
+    COPIED,
+    /** No copy can be put within {@code a} LSEs. */
+    OUT_OF_REACH,
+    /** Flag {@code a} is set, as the packet takes a backup next hop. */
+    REROUTE_MARKED,
+    /** There is no room to set it. */
+    REROUTE_UNMARKED,
     /** The NAS is removed; {@code a} is 1 if it was a last copy that has not reached its egress. */
     NAS_REMOVED,
     /** The penultimate node leaves the NAS, which it exposed, for the egress. */

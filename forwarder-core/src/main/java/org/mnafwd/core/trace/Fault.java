@@ -44,6 +44,9 @@ public enum Fault {
     UNKNOWN_PSMH_TYPE(DropReason.UNKNOWN_ACTION, "the NAS's PSMH is not of type 1, and U=1"),
     ACTION_DROP(DropReason.ACTION_DROP, "an action chose to drop the packet"),
     ACTION_MALFORMED(DropReason.MALFORMED_ACTION, "an action found its data malformed"),
+    WRONG_LSE_COUNT(
+            DropReason.MALFORMED_ACTION,
+            "the LSEs to pop or move run past the bottom, or split a NAS or an entropy pair"),
     ACTION_THREW(DropReason.ACTION_ERROR, "an action threw an exception"),
     NOT_IP(DropReason.BAD_PAYLOAD, "the payload is not a whole IPv4 or IPv6 packet"),
     NOT_CONTROL_WORD(DropReason.BAD_PAYLOAD, "the payload does not start with a control word of first nibble 0"),

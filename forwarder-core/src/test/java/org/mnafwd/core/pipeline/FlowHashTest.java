@@ -1,5 +1,11 @@
 package org.mnafwd.core.pipeline;
 
+import java.util.function.BiFunction;
+import org.mnafwd.core.action.ActionContext;
+import org.mnafwd.core.action.NetworkAction.Outcome;
+import org.mnafwd.core.action.NetworkAction;
+import org.mnafwd.core.wire.Scope;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.mnafwd.core.testing.Packets.action;
 import static org.mnafwd.core.testing.Packets.entropy;
@@ -38,6 +44,32 @@ import org.mnafwd.core.trace.Trace;
 import org.mnafwd.core.wire.Packet;
 
 class FlowHashTest {
+    @Test
+    void anActionsEntropyStandsForTheFlow() {
+        NetworkAction entropic = new NetworkAction() {
+            @Override
+            public String name() {
+                return "entropic";
+            }
+
+            @Override
+            public Outcome run(ActionContext context) {
+                return Outcome.DONE;
+            }
+
+            @Override
+            public int entropy(int data) {
+                return data >>> 8;
+            }
+        };
+        ForwardingTable withAction = TestNode.table().mna(TestNode.binding(9, entropic, TestNode.MNA)).build();
+        BiFunction<Integer, Integer, Integer> hashOf = (data, sourcePort) -> FlowHash.ofReceived(
+                new Packet().load(packet(label(100), nas(Scope.HBH, action(8).extra(1), action(9).data(data)), ipv4().sourcePort(sourcePort))),
+                TestNode.IN,
+                withAction);
+
+        assertThat(hashOf.apply(0x12301, 1)).isEqualTo(hashOf.apply(0x12302, 2)).isNotEqualTo(hashOf.apply(0x12401, 1));
+    }
     private final Packet packet = new Packet();
     private final ForwardingTable table = TestNode.table().build();
 

@@ -1,5 +1,7 @@
 package org.mnafwd.core.pipeline;
 
+import org.mnafwd.core.fib.TunnelPolicy;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.mnafwd.core.testing.IoamOptions.edgeToEdge;
 import static org.mnafwd.core.testing.IoamOptions.firstPointer;
@@ -44,7 +46,7 @@ import org.mnafwd.core.testing.Part.Action;
 import org.mnafwd.core.testing.TestNode;
 import org.mnafwd.core.trace.Trace;
 
-/** A swap that pushes a NAS and a PSMH onto a packet that may have its own. */
+/** A swap that pushes a NAS and a PSMH onto a packet that may have its own, and merges nothing. */
 class NestedTunnelTest {
     private static final int TUNNEL = 140;
     private static final int START = 6;
@@ -64,6 +66,7 @@ class NestedTunnelTest {
                             new PushEntry.SubStack(
                                     HBH, false, List.of(), List.of(new PostStackAction(KNOWN, ActionData.NONE))),
                             new PushEntry.Label(SWAP)),
+                    new TunnelPolicy(TunnelPolicy.Merging.NONE, List.of()),
                     Via.of(udpHop(OUT)))));
 
     private static String tunnelled(Part innerNas) {

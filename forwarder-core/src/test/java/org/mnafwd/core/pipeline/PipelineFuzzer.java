@@ -151,6 +151,9 @@ public final class PipelineFuzzer {
         if (context.place() == Place.POST_STACK) {
             context.grow(data % (context.extraCount() + 1), 1 + (data >>> 8));
         }
+        if (data % 8 == 5) {
+            context.rearrange(data >>> 3 & 3, data >>> 5 & 3);
+        }
         if (data % 4 == 3) {
             context.redirect(TestNode.udpHop(OUT));
         }

@@ -1,5 +1,8 @@
 package org.mnafwd.core.testing;
 
+import org.mnafwd.core.action.RerouteMarks;
+import org.mnafwd.core.fib.TunnelPolicy;
+
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.List;
@@ -60,6 +63,9 @@ public final class TestNode {
     public static final int SWAP_ETHERNET = 102;
     /** Has a route only in {@link #withIoam}. */
     public static final int SWAP_TUNNEL = 103;
+
+    /** Has a route only in {@link #withIoam}: a short tunnel, by a backup next hop. */
+    public static final int SWAP_REROUTED = 104;
 
     public static final int POP_VIA = 110;
     public static final int PHP = 111;
@@ -130,9 +136,13 @@ public final class TestNode {
                 TimestampFormat.NTP,
                 Optional.of(new NodeData.Snapshot(5, "c0ffee00")),
                 Optional.of(proof));
+        TunnelPolicy shallow = new TunnelPolicy(TunnelPolicy.Merging.BY_ACTION, List.of(new TunnelPolicy.Reach(8, true)));
+        Via rerouted = new Via(List.of(new Via.Weighted(NextHop.ethernet(EAST, new Neighbour(Neighbour.UNRESOLVED)), 1)), udpHop(OUT));
         return pushing(pushed)
                 .mna(Ioam.provide(IoamSettings.of(1, namespace), mna))
-                .label(LabelRoute.swap(SWAP_TUNNEL, tunnel, Via.of(udpHop(OUT))));
+                .rerouteMarks(RerouteMarks.ALWAYS)
+                .label(LabelRoute.swap(SWAP_REROUTED, encode(false, new PushEntry.Label(201), new PushEntry.Label(202)), shallow, rerouted))
+                .label(LabelRoute.swap(SWAP_TUNNEL, tunnel, shallow, Via.of(udpHop(OUT))));
     }
 
     public static Encapsulation encode(boolean controlWord, PushEntry... entries) {

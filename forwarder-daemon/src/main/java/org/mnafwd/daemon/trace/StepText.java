@@ -93,6 +93,14 @@ final class StepText {
                                 b == 1 ? Place.POST_STACK : Place.IN_STACK,
                                 a,
                                 table.mna().codePoints()) + " that it pushed.";
+            case REARRANGED -> "As the actions ask, under the exposed NASes " + lses(a) + " popped, and " + lses(b) + " moved to the top.";
+            case MERGED -> "The pushed HbH NAS takes in the actions of the received one (RFC 9994 section 7.1).";
+            case NOT_MERGED -> "The pushed HbH NAS has no room for the received one's actions, so they rest in the tunnel.";
+            case COPIED ->
+                "A copy of the HbH NAS goes in at LSE " + a + ", as nodes downstream read " + b + " LSEs (RFC 9994 section 7.1).";
+            case OUT_OF_REACH -> "No copy of the HbH NAS fits within the " + a + " LSEs that a node downstream reads.";
+            case REROUTE_MARKED -> "The packet leaves with " + flag(a) + " set, so that it takes no second backup.";
+            case REROUTE_UNMARKED -> "The NAS or the MTU has no room for " + flag(a) + ", so the packet leaves without it.";
             case NAS_REMOVED ->
                 nas + (a == 1 ? " is removed by the pop and lost: it never reaches its egress." : " is removed.");
             case NAS_KEPT -> nas + " stays: the penultimate hop leaves it for the egress (RFC 9994 section 9.3).";
@@ -153,6 +161,14 @@ final class StepText {
     private String port(int index) {
         Port port = table.port(index);
         return port == null ? "a port that is now gone" : port.name();
+    }
+
+    private String flag(int position) {
+        return ActionNames.of(Place.FLAG, position, table.mna().codePoints());
+    }
+
+    private static String lses(int count) {
+        return count + (count == 1 ? " LSE is" : " LSEs are");
     }
 
     private static String words(int count) {
