@@ -9,7 +9,7 @@ public final class PlacementException extends IllegalArgumentException {
 
     private final int node;
 
-    PlacementException(int node, String message) {
+    public PlacementException(int node, String message) {
         super(message);
         this.node = node;
     }

@@ -1,5 +1,7 @@
 package org.mnafwd.daemon.cli;
 
+import org.mnafwd.daemon.config.PlacementText;
+
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.Set;
@@ -25,8 +27,8 @@ import picocli.CommandLine.Spec;
         name = "check",
         header = "Check a config, and list every error with its line and a way to fix it.",
         description = {
-            "A sound config gets a summary of the node. The check opens no device or socket and needs no privilege, so it"
-                    + " cannot tell whether the devices and addresses exist."
+            "A sound config gets a summary of the node, and the stack that was built for each `path`."
+                    + " The check opens no device or socket and needs no privilege, so it cannot tell whether the devices and addresses exist."
         },
         footer = {"", "Exit status: 0 if the config is sound, 2 if not. The keys are in docs/configuration.md."})
 final class CheckCommand implements Runnable {
@@ -58,6 +60,7 @@ final class CheckCommand implements Runnable {
             String name = port.name() + " ".repeat(width - port.name().length());
             out.printf("  %s  %-8s  %s, %s%n", name, Names.of(port.type()), place(port), mtu(port, config, table));
         }
+        PlacementText.lines(config).forEach(out::println);
         out.flush();
     }
 

@@ -1,5 +1,10 @@
 package org.mnafwd.daemon.cli;
 
+import picocli.CommandLine.ParameterException;
+
+import org.mnafwd.daemon.trace.Journey;
+import org.mnafwd.daemon.trace.OfflineLab;
+
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -27,24 +32,38 @@ import picocli.CommandLine.Spec;
 
 @Command(
         name = "trace",
-        header = "Shows what a node would do with each packet, and why.",
+        header = "Show what a node, or a whole lab, would do with each packet, and why.",
         description = "Runs the daemon's own forwarding code, but opens no device or socket and needs no privilege. "
                 + "A line of hex is what the port carries: an Ethernet frame, a UDP payload or an IP packet. "
-                + "A packet from a capture is given the port's framing.",
-        footer = "%nExample:%n  mnafwd trace node.yaml --port west capture.pcap")
+                + "A packet from a capture is given the port's framing. "
+                + "With several configs, a packet goes on to the node that has its UDP peer or destination MAC, "
+                + "or else to the next config in the list.",
+        footer = "%nExamples:%n  mnafwd trace node.yaml --port west capture.pcap"
+                + "%n  mnafwd trace ingress.yaml transit.yaml egress.yaml --port host capture.pcap")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields
 final class TraceCommand implements Runnable {
     @Spec
     private CommandSpec spec;
 
-    @Parameters(index = "0", paramLabel = "CONFIG", description = "The node's config.")
-    private Path config;
+    @Parameters(
+            arity = "1..*",
+            paramLabel = "CONFIG... INPUT",
+            hideParamSyntax = true,
+            description = {"CONFIG: a node's config.", "INPUT: " + CaptureInput.DESCRIPTION})
+    private List<String> files;
 
-    @Parameters(index = "1", paramLabel = "INPUT", description = CaptureInput.DESCRIPTION)
-    private String input;
-
-    @Option(names = "--port", required = true, paramLabel = "NAME", description = "The port that receives the packets.")
+    @Option(
+            names = "--port",
+            required = true,
+            paramLabel = "[NODE:]NAME",
+            description = "The port that receives the packets; by default one of the first node's.")
     private String portName;
+
+    @Option(names = "--link", paramLabel = "NODE:PORT=NODE:PORT", description = "Join two ports. May be repeated.")
+    private final List<String> links = new ArrayList<>();
+
+    @Option(names = "--down", paramLabel = "[NODE:]PORT", description = "Take a port to be down. May be repeated.")
+    private final List<String> down = new ArrayList<>();
 
     @Option(names = "--json", description = "Print one line of JSON for each packet.")
     private boolean json;
@@ -56,17 +75,36 @@ final class TraceCommand implements Runnable {
 
     @Override
     public void run() {
-        ForwardingTable table = TableCompiler.compileOffline(ConfigReader.read(config));
-        Port port = table.port(portName).orElseThrow(() -> unknownPort(table));
+        OfflineLab lab = lab();
+        Port port = lab.port(portName);
         Set<Integer> udpPorts = capture.udpPorts();
-        Tracer tracer = new Tracer(table);
-        CaptureInput.print(input, spec.commandLine(), (number, packet) -> {
+        CaptureInput.print(files.getLast(), spec.commandLine(), (number, packet) -> {
             warnIfCut(number, packet);
-            Trace trace = Contents.reframe(packet, port, udpPorts)
-                    .map(bytes -> tracer.trace(port, bytes, packet.epochNs()))
-                    .orElseGet(() -> refused(port));
-            return json ? List.of(TraceJson.line(trace, table)) : story(number, trace, table);
+            List<OfflineLab.Hop> hops = Contents.reframe(packet, port, udpPorts)
+                    .map(bytes -> lab.follow(portName, bytes, packet.epochNs()))
+                    .orElseGet(() -> List.of(new OfflineLab.Hop(lab.router(portName), refused(port), false)));
+            if (files.size() > 2) {
+                return json ? List.of(Journey.json(hops)) : Journey.lines(number, hops);
+            }
+            Trace trace = hops.getFirst().trace();
+            return json ? List.of(TraceJson.line(trace, lab.first().table())) : story(number, trace, lab.first().table());
         });
+    }
+
+    private OfflineLab lab() {
+        if (files.size() < 2) {
+            throw new ParameterException(spec.commandLine(), "Give a CONFIG, and then an INPUT.");
+        }
+        OfflineLab lab = new OfflineLab(files.subList(0, files.size() - 1).stream().map(file -> ConfigReader.read(Path.of(file))).toList());
+        for (String link : links) {
+            String[] ends = link.split("=", -1);
+            if (ends.length != 2) {
+                throw new Failure(Failure.USAGE, "--link takes two ports, as in --link p1:east=p2:west.");
+            }
+            lab.link(ends[0], ends[1]);
+        }
+        down.forEach(port -> lab.port(port).link().setUp(false));
+        return lab;
     }
 
     private static List<String> story(long number, Trace trace, ForwardingTable table) {
@@ -93,10 +131,5 @@ final class TraceCommand implements Runnable {
         }
     }
 
-    private Failure unknownPort(ForwardingTable table) {
-        String names = table.ports().stream().map(Port::name).collect(Collectors.joining(", "));
-        return new Failure(
-                Failure.USAGE,
-                Text.printable(config + " has no port named '" + portName + "'. Its ports are: " + names + "."));
-    }
+    
 }

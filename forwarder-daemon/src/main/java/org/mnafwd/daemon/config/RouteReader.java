@@ -1,5 +1,8 @@
 package org.mnafwd.daemon.config;
 
+import org.mnafwd.core.placement.Load;
+import org.mnafwd.daemon.config.route.Tunnel;
+
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -31,9 +34,9 @@ import org.mnafwd.io.spec.PortSpec;
 
 /** Reads {@code labels}, {@code prefixes} and {@code pseudowires}. */
 final class RouteReader {
-    private static final List<String> LABEL_KEYS = List.of("in", "swap", "action", "via", "backup", "control-word");
-    private static final List<String> PREFIX_KEYS = List.of("prefix", "port", "push", "tc", "via", "backup");
-    private static final List<String> PSEUDOWIRE_KEYS = List.of("port", "push", "tc", "via", "backup", "control-word");
+    private static final List<String> LABEL_KEYS = List.of("in", "swap", "action", "via", "backup", "control-word", "path", "merge", "downstream-depth");
+    private static final List<String> PREFIX_KEYS = List.of("prefix", "port", "push", "path", "tc", "via", "backup");
+    private static final List<String> PSEUDOWIRE_KEYS = List.of("port", "push", "path", "tc", "via", "backup", "control-word");
     private static final List<Operation> OPERATIONS =
             List.of(Operation.SWAP, Operation.POP, Operation.PHP, Operation.DECAP);
     private static final int NO_LINE = 0;
@@ -44,6 +47,8 @@ final class RouteReader {
     private final Ports ports;
     private final HopReader hops;
     private final StackReader stacks;
+    private final PathReader paths;
+    private final SwapReader swaps;
     private final Mistakes mistakes;
     private final Int2IntHashMap labelLines = new Int2IntHashMap(NO_LINE);
     private final Map<PortPrefix, Integer> prefixLines = new HashMap<>();
@@ -55,6 +60,8 @@ final class RouteReader {
         this.ports = ports;
         this.hops = new HopReader(ports, mistakes);
         this.stacks = new StackReader(actions, mistakes);
+        this.paths = new PathReader(actions.mna(), stacks, mistakes);
+        this.swaps = new SwapReader(stacks, paths);
         this.mistakes = mistakes;
     }
 
@@ -78,7 +85,7 @@ final class RouteReader {
     private LabelConfig label(Node node) {
         Fields fields = new Fields(node, "a label route", LABEL_KEYS, mistakes);
         Optional<Integer> in = fields.required("in", "100", this::newLabel);
-        Optional<StackReader.Stack> swap = fields.optional("swap", stacks::swap);
+        Optional<SwapReader.Swap> swap = swaps.read(fields);
         Optional<Operation> stated = operation(fields, node);
         boolean popsHere = !fields.has("via") && stated.orElse(Operation.POP) == Operation.POP;
         if (popsHere) {
@@ -94,12 +101,13 @@ final class RouteReader {
         if (!toTap) {
             fields.refuse("control-word", "is only for a decap to a tap port; remove it");
         }
-        swap.ifPresent(stack -> requireRoom(fields.at("swap"), stack.bytes(), 0, via.orElseThrow()));
+        swap.ifPresent(list -> requireRoom(fields.at("swap"), list.stack().bytes(), 0, via.orElseThrow()));
         Operation operation = stated.orElseThrow();
         return new LabelConfig(
                 in.orElseThrow(),
                 operation == Operation.POP && !popsHere ? Operation.POP_VIA : operation,
-                swap.map(StackReader.Stack::entries).orElse(List.of()),
+                swap.map(list -> list.stack().entries()).orElse(List.of()),
+                swap.map(SwapReader.Swap::tunnel).orElse(Tunnel.PLAIN),
                 via,
                 toTap && controlWord);
     }
@@ -153,7 +161,8 @@ final class RouteReader {
                         .isPresent()) {
             fields.refuse("prefix", "is IPv6, which needs an MTU of " + MIN_IPV6_MTU + "; raise the tun port's `mtu`");
         }
-        Push push = push(fields, false, 0);
+        int leastMtu = prefix.filter(Prefix::v6).isPresent() ? MIN_IPV6_MTU : DeviceMtu.MIN;
+        Push push = push(fields, false, 0, tun.map(port -> port.mtu().orElse(leastMtu)).orElse(leastMtu));
         return new PrefixConfig(tun.orElseThrow().name(), prefix.orElseThrow(), push);
     }
 
@@ -163,18 +172,26 @@ final class RouteReader {
         tap.map(port -> pseudowireLines.putIfAbsent(port.name(), node.line()))
                 .ifPresent(line -> fields.refuse(
                         "port", "already has a pseudowire on line " + line + "; give each its own tap port"));
-        Push push = push(fields, fields.truth("control-word", true), Ethernet.HEADER_BYTES);
+        Push push = push(fields, fields.truth("control-word", true), Ethernet.HEADER_BYTES, tap.map(port -> port.mtu().orElse(DeviceMtu.MIN)).orElse(DeviceMtu.MIN));
         return new PseudowireConfig(tap.orElseThrow().name(), push);
     }
 
-    private Push push(Fields fields, boolean controlWord, int frameHeaderBytes) {
-        Optional<StackReader.Stack> stack = fields.required("push", "[300]", node -> stacks.push(node, controlWord));
+    /** {@code deviceMtu} is the least that the MTU of the packets' own device can be. */
+    private Push push(Fields fields, boolean controlWord, int frameHeaderBytes, int deviceMtu) {
+        Optional<PathReader.Placed> placed = fields.optional(
+                "path", node -> paths.read(node, new Load(List.of(), controlWord, frameHeaderBytes + deviceMtu)));
+        if (fields.has("path")) {
+            fields.refuse("push", "does not go with `path`, from which the stack is built; remove one of them");
+        }
+        Optional<StackReader.Stack> stack = fields.has("path")
+                ? placed.map(PathReader.Placed::stack)
+                : fields.required("push", "[300]", node -> stacks.push(node, controlWord));
         int tc = fields.integer("tc", 0, Lse.MAX_TC).orElse(PushRoute.TC_FROM_PACKET);
         Optional<Hops> via = hops.read(fields, true);
         fields.requireSound();
         requireRoom(
                 fields.at("push"), stack.orElseThrow().bytes(), frameHeaderBytes + DeviceMtu.MIN, via.orElseThrow());
-        return new Push(stack.orElseThrow().entries(), controlWord, tc, via.orElseThrow());
+        return new Push(stack.orElseThrow().entries(), placed.map(PathReader.Placed::path), controlWord, tc, via.orElseThrow());
     }
 
     private void requireRoom(Node stack, int stackBytes, int payloadBytes, Hops via) {

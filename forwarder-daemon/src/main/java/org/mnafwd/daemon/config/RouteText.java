@@ -68,7 +68,7 @@ public final class RouteText {
         return joined(stack, "", entry -> " " + entry(entry));
     }
 
-    private static String entry(StackEntry entry) {
+    static String entry(StackEntry entry) {
         return switch (entry) {
             case StackEntry.Label label -> Integer.toString(label.value());
             case StackEntry.Entropy _ -> "entropy";

@@ -1,5 +1,10 @@
 package org.mnafwd.daemon.config;
 
+import org.mnafwd.core.fib.TunnelPolicy;
+import org.mnafwd.core.placement.PathNode;
+import org.mnafwd.daemon.config.route.PathConfig;
+import org.mnafwd.daemon.config.route.Tunnel;
+
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -57,7 +62,7 @@ public final class RouteWriter {
         if (route.swap().isEmpty()) {
             json.writeStringProperty("action", route.action());
         } else {
-            array("swap", route.swap(), this::entry);
+            swap(route.swap(), route.tunnel());
         }
         route.via().ifPresent(via -> {
             hops(via);
@@ -67,8 +72,50 @@ public final class RouteWriter {
         });
     }
 
+    private void swap(List<StackEntry> stack, Tunnel tunnel) {
+        array("swap", tunnel.path().isPresent() ? tunnel.inner() : stack, this::entry);
+        tunnel.path().ifPresent(this::path);
+        if (tunnel.policy().merging() != TunnelPolicy.DEFAULT.merging()) {
+            json.writeStringProperty("merge", Names.of(tunnel.policy().merging()));
+        }
+        tunnel.downstreamDepth().ifPresent(depth -> json.writeNumberProperty("downstream-depth", depth));
+    }
+
+    private void path(PathConfig path) {
+        json.writeObjectPropertyStart("path");
+        objects("nodes", path.stops(), this::stop);
+        path.hopByHop().ifPresent(this::namedNas);
+        path.ingressToEgress().ifPresent(this::namedNas);
+        path.maxDepth().ifPresent(depth -> json.writeNumberProperty("max-depth", depth));
+        path.mtu().ifPresent(mtu -> json.writeNumberProperty("mtu", mtu));
+        json.writeEndObject();
+    }
+
+    private void stop(PathConfig.Stop stop) {
+        PathNode node = stop.node();
+        json.writeStringProperty("name", node.name());
+        array("label", node.labels(), label -> json.writeNumber(label));
+        if (node.forwarding() != PathNode.Forwarding.SWAP) {
+            json.writeStringProperty("action", Names.of(node.forwarding()));
+        }
+        if (node.ownLabels() > 0) {
+            json.writeNumberProperty("own-labels", node.ownLabels());
+        }
+        json.writeBooleanProperty("entropy", node.entropy());
+        stop.select().ifPresent(this::namedNas);
+        json.writeObjectPropertyStart("capabilities");
+        CapabilitiesWriter.properties(node.capabilities(), json);
+        json.writeEndObject();
+    }
+
+    private void namedNas(StackEntry.SubStack nas) {
+        json.writeObjectPropertyStart(Names.of(nas.scope()));
+        actions(nas);
+        json.writeEndObject();
+    }
+
     private void push(Push push) {
-        array("push", push.stack(), this::entry);
+        push.path().ifPresentOrElse(this::path, () -> array("push", push.stack(), this::entry));
         if (push.tc() != PushRoute.TC_FROM_PACKET) {
             json.writeNumberProperty("tc", push.tc());
         }
@@ -118,6 +165,11 @@ public final class RouteWriter {
     private void nas(StackEntry.SubStack nas) {
         json.writeStartObject();
         json.writeStringProperty("scope", Names.of(nas.scope()));
+        actions(nas);
+        json.writeEndObject();
+    }
+
+    private void actions(StackEntry.SubStack nas) {
         unknown(nas.dropUnknown(), false);
         if (!nas.actions().isEmpty()) {
             objects("actions", nas.actions(), action -> {
@@ -128,7 +180,6 @@ public final class RouteWriter {
         if (!nas.postStack().isEmpty()) {
             objects("post-stack", nas.postStack(), this::action);
         }
-        json.writeEndObject();
     }
 
     private void unknown(boolean drop, boolean inherited) {

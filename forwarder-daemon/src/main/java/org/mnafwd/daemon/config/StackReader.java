@@ -1,5 +1,7 @@
 package org.mnafwd.daemon.config;
 
+import org.mnafwd.core.wire.Names;
+
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,12 +26,13 @@ import org.mnafwd.daemon.config.yaml.Values;
 /** Reads {@code push} and {@code swap} lists, and has the encoder check them. */
 final class StackReader {
     private static final List<String> NAS_KEYS = List.of("scope", "unknown", "actions", "post-stack");
+    private static final List<String> PATH_NAS_KEYS = NAS_KEYS.subList(1, NAS_KEYS.size());
     private static final List<Scope> SCOPES = List.of(Scope.HBH, Scope.SELECT, Scope.I2E);
 
     private final ActionNames names;
     private final ActionReader actions;
     private final Mistakes mistakes;
-    private final Map<StackEntry, StackEntry> sharedNases = new HashMap<>();
+    private final Map<StackEntry.SubStack, StackEntry.SubStack> sharedNases = new HashMap<>();
 
     /** A list that can be encoded, and its length then. */
     record Stack(List<StackEntry> entries, int bytes) {}
@@ -51,14 +54,18 @@ final class StackReader {
             throw new Mistake(
                     list.items().getFirst(), "a swap cannot start with a NAS; put the tunnel's label above it");
         }
-        CodePoints codes = names.mna().codePoints();
-        if (codes.psmhStart() == CodePoints.UNBOUND
+        requirePsmhStart(list, stack);
+        return stack;
+    }
+
+    /** A PSMH that a swap pushes moves those that a packet has. */
+    void requirePsmhStart(Node list, Stack stack) {
+        if (names.mna().codePoints().psmhStart() == CodePoints.UNBOUND
                 && stack.entries().stream()
                         .anyMatch(entry -> entry instanceof StackEntry.SubStack nas
                                 && !nas.postStack().isEmpty())) {
             throw names.unbound(list, CodePoints.PSMH_START, Place.IN_STACK);
         }
-        return stack;
     }
 
     /** Whether a list is just one label, and not a special-purpose one. */
@@ -113,7 +120,15 @@ final class StackReader {
 
     private StackEntry nas(Node node) {
         Fields fields = new Fields(node, "a NAS", NAS_KEYS, mistakes);
-        Optional<Scope> scope = fields.required("scope", "hbh", value -> Values.constant(value, "`scope`", SCOPES));
+        return nas(fields, fields.required("scope", "hbh", value -> Values.constant(value, "`scope`", SCOPES)));
+    }
+
+    /** A NAS of a path, whose key says its scope. */
+    StackEntry.SubStack nas(Node node, Scope scope) {
+        return nas(new Fields(node, "`" + Names.of(scope) + "`", PATH_NAS_KEYS, mistakes), Optional.of(scope));
+    }
+
+    private StackEntry.SubStack nas(Fields fields, Optional<Scope> scope) {
         boolean dropUnknown = ActionReader.dropsUnknown(fields, false);
         List<Action> inStack = fields.list("actions", item -> actions.inStack(item, dropUnknown));
         List<Action> postStack = fields.list("post-stack", actions::postStack);

@@ -15,6 +15,10 @@ public final class TraceJson {
     private TraceJson() {}
 
     public static String line(Trace trace, ForwardingTable table) {
+        return JsonMapper.shared().writeValueAsString(of(trace, table));
+    }
+
+    static ObjectNode of(Trace trace, ForwardingTable table) {
         ObjectNode json = JsonMapper.shared().createObjectNode();
         switch (trace.verdict()) {
             case Trace.Forwarded forwarded ->
@@ -42,7 +46,6 @@ public final class TraceJson {
                 table.mna().codePoints().name(place, step.a()).ifPresent(name -> action.put("name", name));
             });
         }
-        return JsonMapper.shared()
-                .writeValueAsString(json.put("in-port", trace.inPort().name()));
+        return json.put("in-port", trace.inPort().name());
     }
 }

@@ -10,9 +10,22 @@ import org.mnafwd.core.wire.Scope;
 
 /** An item of a {@code push} or {@code swap} list. */
 public sealed interface StackEntry {
-    record Label(int value) implements StackEntry {}
+    /** The entry for the encoder, without the names that the config gave its actions. */
+    PushEntry pushed();
 
-    record Entropy() implements StackEntry {}
+    record Label(int value) implements StackEntry {
+        @Override
+        public PushEntry pushed() {
+            return new PushEntry.Label(value);
+        }
+    }
+
+    record Entropy() implements StackEntry {
+        @Override
+        public PushEntry pushed() {
+            return new PushEntry.Entropy();
+        }
+    }
 
     record SubStack(Scope scope, boolean dropUnknown, List<Action> actions, List<Action> postStack)
             implements StackEntry {
@@ -20,26 +33,19 @@ public sealed interface StackEntry {
             actions = List.copyOf(actions);
             postStack = List.copyOf(postStack);
         }
+
+        @Override
+        public PushEntry.SubStack pushed() {
+            return new PushEntry.SubStack(
+                    scope,
+                    dropUnknown,
+                    actions.stream().map(Action::inStack).toList(),
+                    postStack.stream().map(Action::postStack).toList());
+        }
     }
 
     /** Encodes a list, top first. It throws {@link PushException} only for a list that the config reader refuses. */
     static Encapsulation encode(List<StackEntry> stack, boolean controlWord, MnaSettings mna) {
-        List<PushEntry> entries = new ArrayList<>(stack.size());
-        for (StackEntry entry : stack) {
-            entries.add(
-                    switch (entry) {
-                        case Label label -> new PushEntry.Label(label.value());
-                        case Entropy _ -> new PushEntry.Entropy();
-                        case SubStack nas ->
-                            new PushEntry.SubStack(
-                                    nas.scope(),
-                                    nas.dropUnknown(),
-                                    nas.actions().stream().map(Action::inStack).toList(),
-                                    nas.postStack().stream()
-                                            .map(Action::postStack)
-                                            .toList());
-                    });
-        }
-        return StackEncoder.encode(entries, controlWord, mna);
+        return StackEncoder.encode(stack.stream().map(StackEntry::pushed).toList(), controlWord, mna);
     }
 }

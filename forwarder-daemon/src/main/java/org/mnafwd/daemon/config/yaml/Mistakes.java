@@ -23,6 +23,11 @@ public final class Mistakes {
         this.source = source;
     }
 
+    /** The document's file, against which its relative paths are resolved. */
+    public String source() {
+        return source;
+    }
+
     public void add(Node at, String message) {
         add(new Mistake(at, message));
     }

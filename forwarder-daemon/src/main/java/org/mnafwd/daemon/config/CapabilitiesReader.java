@@ -1,0 +1,110 @@
+package org.mnafwd.daemon.config;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.mnafwd.core.action.MnaSettings;
+import org.mnafwd.core.placement.Capabilities;
+import org.mnafwd.core.wire.Lse;
+import org.mnafwd.core.wire.Nas;
+import org.mnafwd.core.wire.Place;
+import org.mnafwd.daemon.config.yaml.Document;
+import org.mnafwd.daemon.config.yaml.Fields;
+import org.mnafwd.daemon.config.yaml.Mistake;
+import org.mnafwd.daemon.config.yaml.Mistakes;
+import org.mnafwd.daemon.config.yaml.Node;
+import org.mnafwd.daemon.config.yaml.Spelling;
+import org.mnafwd.daemon.config.yaml.Values;
+
+/** Reads what a node on a path supports: inline, or from a file that {@code mnafwd capabilities} wrote. */
+final class CapabilitiesReader {
+    private static final List<String> KEYS = List.of(
+            "name", "mna", "post-stack", "readable-depth", "readable-depth-with-psmh", "layout", "first-nibble", "opcodes", "flags", "post-stack-opcodes");
+    private static final int MAX_FILE_BYTES = 1 << 20;
+    private static final String REMAKE = "write it with `mnafwd capabilities`, and give its path from this config";
+
+    private final MnaSettings ingress;
+    private final Mistakes mistakes;
+    private final Map<String, Named> files = new HashMap<>();
+
+    record Named(Optional<String> name, Capabilities capabilities) {}
+
+    CapabilitiesReader(MnaSettings ingress, Mistakes mistakes) {
+        this.ingress = ingress;
+        this.mistakes = mistakes;
+    }
+
+    Named read(Node node) {
+        if (node instanceof Node.Scalar && !node.isBlank()) {
+            return files.computeIfAbsent(Values.text(node, "a file"), name -> file(name, node));
+        }
+        return map(node, mistakes);
+    }
+
+    private Named file(String name, Node at) {
+        try {
+            Path file = Path.of(mistakes.source()).resolveSibling(name);
+            if (!Files.isRegularFile(file) || Files.size(file) > MAX_FILE_BYTES) {
+                throw new Mistake(at, "`" + file + "` is missing, or is no file of capabilities; " + REMAKE);
+            }
+            Mistakes inFile = new Mistakes(file.toString());
+            try (InputStream bytes = Files.newInputStream(file)) {
+                return inFile.attempt(() -> whole(Document.read(bytes, inFile), inFile))
+                        .filter(_ -> inFile.count() == 0)
+                        .orElseThrow(() -> new Mistake(at, inFile.report().lines().findFirst().orElseThrow()));
+            }
+        } catch (IOException | UncheckedIOException | InvalidPathException _) {
+            throw new Mistake(at, Spelling.quote(name) + " cannot be read; let this user read it, or " + REMAKE);
+        }
+    }
+
+    /** A failed command leaves an empty file, which must not pass for a node without limits. */
+    private Named whole(Node document, Mistakes found) {
+        if (document.isBlank()) {
+            throw new Mistake(1, "the file is empty; write it anew with `mnafwd capabilities`");
+        }
+        return map(document, found);
+    }
+
+    /** A node has no limits, and the ingress's dialect and code points, unless it says otherwise. */
+    private Named map(Node node, Mistakes found) {
+        Fields fields = new Fields(node, "`capabilities`", KEYS, found);
+        Map<Place, SortedMap<Integer, String>> actions = Capabilities.actionsOf(ingress.codePoints());
+        for (Place place : Place.values()) {
+            fields.optional(ActionNames.key(place), map -> actions(map, place)).ifPresent(names -> actions.put(place, names));
+        }
+        boolean isUnlimited = Values.is(fields.at("readable-depth-with-psmh"), "null");
+        Named named = new Named(
+                fields.optional("name", value -> Values.text(value, "a name")),
+                new Capabilities(
+                        fields.truth("mna", true),
+                        fields.truth("post-stack", true),
+                        fields.integer("readable-depth", 1, Lse.MAX_DEPTH).orElse(Lse.MAX_DEPTH),
+                        isUnlimited ? MnaSettings.NO_LIMIT : fields.integer("readable-depth-with-psmh", 1, MnaSettings.NO_LIMIT).orElse(MnaSettings.NO_LIMIT),
+                        fields.constant("layout", ingress.layout()),
+                        fields.integer("first-nibble", 0, 15).orElse(ingress.firstNibble()),
+                        actions));
+        fields.requireSound();
+        return named;
+    }
+
+    private static SortedMap<Integer, String> actions(Node map, Place place) {
+        SortedMap<Integer, String> names = new TreeMap<>();
+        for (Node.Entry entry : Fields.entries(map, "`" + ActionNames.key(place) + "`")) {
+            int code = place == Place.FLAG
+                    ? Values.integer(entry.key(), "a flag", 0, place.codes() - 1)
+                    : Values.integer(entry.key(), "an opcode", Nas.NO_OP_OPCODE + 1, Nas.EXTENSION_OPCODE - 1);
+            names.put(code, Values.text(entry.value(), "an action's name"));
+        }
+        return names;
+    }
+}

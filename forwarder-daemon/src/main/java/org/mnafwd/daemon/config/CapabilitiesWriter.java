@@ -1,0 +1,37 @@
+package org.mnafwd.daemon.config;
+
+import org.mnafwd.core.action.MnaSettings;
+import org.mnafwd.core.placement.Capabilities;
+import org.mnafwd.core.wire.Names;
+import org.mnafwd.core.wire.Place;
+import tools.jackson.core.JsonGenerator;
+
+/** Writes what a node supports as the JSON that a path's {@code capabilities} reads. */
+public final class CapabilitiesWriter {
+    private CapabilitiesWriter() {}
+
+    public static void write(NodeConfig config, JsonGenerator json) {
+        json.writeStartObject();
+        json.writeStringProperty("name", config.name());
+        properties(Capabilities.of(config.mna()), json);
+        json.writeEndObject();
+    }
+
+    static void properties(Capabilities node, JsonGenerator json) {
+        json.writeBooleanProperty("mna", node.mna());
+        json.writeBooleanProperty("post-stack", node.postStack());
+        json.writeNumberProperty("readable-depth", node.readableDepth());
+        if (node.readableDepthWithPsmh() == MnaSettings.NO_LIMIT) {
+            json.writeNullProperty("readable-depth-with-psmh");
+        } else {
+            json.writeNumberProperty("readable-depth-with-psmh", node.readableDepthWithPsmh());
+        }
+        json.writeStringProperty("layout", Names.of(node.layout()));
+        json.writeNumberProperty("first-nibble", node.firstNibble());
+        for (Place place : Place.values()) {
+            json.writeObjectPropertyStart(ActionNames.key(place));
+            node.actions(place).forEach((code, name) -> json.writeStringProperty(code.toString(), name));
+            json.writeEndObject();
+        }
+    }
+}

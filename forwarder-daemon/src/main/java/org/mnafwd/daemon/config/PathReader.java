@@ -1,0 +1,149 @@
+package org.mnafwd.daemon.config;
+import org.mnafwd.daemon.config.route.PathConfig.Stop;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
+import org.mnafwd.core.action.MnaSettings;
+import org.mnafwd.core.action.NetworkAction;
+import org.mnafwd.core.fib.Link;
+import org.mnafwd.core.fib.TunnelPolicy;
+import org.mnafwd.core.placement.Load;
+import org.mnafwd.core.placement.PathNode;
+import org.mnafwd.core.placement.Placement;
+import org.mnafwd.core.placement.PlacementException;
+import org.mnafwd.core.push.InStackAction;
+import org.mnafwd.core.push.PushException;
+import org.mnafwd.core.wire.Lse;
+import org.mnafwd.core.wire.Place;
+import org.mnafwd.core.wire.Scope;
+import org.mnafwd.daemon.config.route.Action;
+import org.mnafwd.daemon.config.route.PathConfig;
+import org.mnafwd.daemon.config.route.StackEntry;
+import org.mnafwd.daemon.config.yaml.Fields;
+import org.mnafwd.daemon.config.yaml.Mistake;
+import org.mnafwd.daemon.config.yaml.Mistakes;
+import org.mnafwd.daemon.config.yaml.Node;
+import org.mnafwd.daemon.config.yaml.Values;
+import org.mnafwd.io.spec.DeviceMtu;
+
+/** Reads a route's {@code path}, and has its stack built. */
+final class PathReader {
+    private static final List<String> KEYS = List.of("nodes", "hbh", "i2e", "max-depth", "mtu");
+    private static final List<String> NODE_KEYS = List.of("name", "label", "action", "own-labels", "entropy", "select", "capabilities");
+    private static final int MAX_NODES = 64;
+    private static final int MAX_OWN_LABELS = 8;
+
+    private final MnaSettings mna;
+    private final StackReader stacks;
+    private final CapabilitiesReader capabilities;
+    private final Mistakes mistakes;
+
+    /** Many routes tend to share a path. */
+    private final Map<Question, Placed> answers = new HashMap<>();
+
+    private record Question(PathConfig path, Load load) {}
+
+    record Placed(PathConfig path, StackReader.Stack stack, List<TunnelPolicy.Reach> reaches) {}
+
+    PathReader(MnaSettings mna, StackReader stacks, Mistakes mistakes) {
+        this.mna = mna;
+        this.stacks = stacks;
+        this.capabilities = new CapabilitiesReader(mna, mistakes);
+        this.mistakes = mistakes;
+    }
+
+    Placed read(Node node, Load load) {
+        Fields fields = new Fields(node, "`path`", KEYS, mistakes);
+        List<Stop> stops = fields.required("nodes", "[{label: 100, action: php}, {name: egress}]", this::stops).orElse(List.of());
+        Optional<StackEntry.SubStack> hopByHop = fields.optional("hbh", value -> nas(value, Scope.HBH));
+        Optional<StackEntry.SubStack> edge = fields.optional("i2e", value -> nas(value, Scope.I2E));
+        OptionalInt maxDepth = optional(fields.integer("max-depth", 1, Lse.MAX_DEPTH));
+        OptionalInt mtu = optional(fields.integer("mtu", DeviceMtu.MIN, Link.MAX_MTU));
+        if (!load.inner().isEmpty()) {
+            fields.refuse("mtu", "is only for prefixes and pseudowires; set the `mtu` of the outgoing port");
+        }
+        fields.requireSound();
+        try {
+            return answers.computeIfAbsent(new Question(new PathConfig(stops, hopByHop, edge, maxDepth, mtu), load), this::place);
+        } catch (PlacementException e) {
+            throw new Mistake(
+                    e.node() == PlacementException.WHOLE_PATH ? node : fields.at("nodes").items().get(e.node()),
+                    String.valueOf(e.getMessage()));
+        }
+    }
+
+    private Placed place(Question question) {
+        Placement placement = Placement.of(question.path().path(), question.load(), mna);
+        List<StackEntry> entries = placement.stack().stream().map(question.path()::entry).toList();
+        try {
+            int bytes = StackEntry.encode(entries, question.load().controlWord(), mna).bytes();
+            return new Placed(question.path(), new StackReader.Stack(entries, bytes), placement.reaches());
+        } catch (PushException e) {
+            throw new PlacementException(PlacementException.WHOLE_PATH, String.valueOf(e.getMessage()));
+        }
+    }
+
+    private List<Stop> stops(Node list) {
+        int count = list.items().size();
+        if (count == 0 || count > MAX_NODES) {
+            throw new Mistake(list, "`nodes` has " + count + " nodes; list from 1 to " + MAX_NODES + ", with the egress last");
+        }
+        AtomicInteger number = new AtomicInteger();
+        return mistakes.all(list, item -> stop(item, number.incrementAndGet(), count));
+    }
+
+    private Stop stop(Node item, int number, int count) {
+        Fields fields = new Fields(item, "a node of a path", NODE_KEYS, mistakes);
+        Optional<CapabilitiesReader.Named> stated = fields.optional("capabilities", capabilities::read);
+        Optional<String> name = fields.optional("name", value -> Values.text(value, "a name"));
+        List<Integer> labels = fields.list("label", PathReader::label);
+        int ownLabels = fields.integer("own-labels", 0, MAX_OWN_LABELS).orElse(0);
+        PathNode.Forwarding forwarding = fields.constant("action", PathNode.Forwarding.SWAP);
+        boolean entropy = fields.truth("entropy", false);
+        Optional<StackEntry.SubStack> select = fields.optional("select", value -> nas(value, Scope.SELECT));
+        if (number == count) {
+            Stream.of("action", "own-labels").forEach(key -> fields.refuse(key, "is not for the last node, which pops all that is left; remove it"));
+        }
+        fields.requireSound();
+        CapabilitiesReader.Named node = stated.orElseGet(() -> capabilities.read(new Node.Scalar(item.line(), "")));
+        return new Stop(
+                new PathNode(
+                        name.or(node::name).orElse(Integer.toString(number)),
+                        node.capabilities(),
+                        labels,
+                        ownLabels,
+                        forwarding,
+                        entropy,
+                        select.map(StackEntry.SubStack::pushed)),
+                select);
+    }
+
+    private static int label(Node node) {
+        int label = Values.integer(node, "a label", 0, Lse.MAX_LABEL);
+        if (label < Lse.FIRST_ORDINARY_LABEL && label != Lse.IPV4_EXPLICIT_NULL && label != Lse.IPV6_EXPLICIT_NULL) {
+            throw new Mistake(node, "label " + label + " has a special purpose; use 0, 2, or one from 16 up");
+        }
+        return label;
+    }
+
+    private StackEntry.SubStack nas(Node node, Scope scope) {
+        StackEntry.SubStack nas = stacks.nas(node, scope);
+        for (Action action : nas.actions()) {
+            if (action.inStack() instanceof InStackAction.Opcode opcode
+                    && mna.codePoints().action(Place.IN_STACK, opcode.opcode()) instanceof NetworkAction bound
+                    && bound.copying(Place.IN_STACK) == NetworkAction.Copying.NEVER) {
+                throw new Mistake(node, bound.name() + " depends on its place in the stack; write this route's stack out, in place of `path`");
+            }
+        }
+        return nas;
+    }
+
+    private static OptionalInt optional(Optional<Integer> value) {
+        return value.map(OptionalInt::of).orElseGet(OptionalInt::empty);
+    }
+}
