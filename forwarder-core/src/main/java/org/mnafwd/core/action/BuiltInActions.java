@@ -1,8 +1,7 @@
 package org.mnafwd.core.action;
 
-import org.mnafwd.core.wire.Place;
-
 import java.util.List;
+import org.mnafwd.core.wire.Place;
 
 /** The actions that come with mnafwd. */
 public final class BuiltInActions {

@@ -19,17 +19,27 @@ public record MnaSettings(
         int readableDepthWithPsmh,
         Layout layout,
         int firstNibble,
-        CodePoints codePoints) {
+        CodePoints codePoints,
+        RerouteMarks rerouteMarks) {
     public static final int NO_LIMIT = Integer.MAX_VALUE;
+
     public static final MnaSettings DEFAULTS =
             new MnaSettings(true, true, Lse.MAX_DEPTH, NO_LIMIT, Layout.RFC9994, 0, CodePoints.DEFAULTS);
 
+    /** With the defaults for all else. */
+    public MnaSettings(boolean enabled, boolean postStack, int readableDepth, int readableDepthWithPsmh, Layout layout, int firstNibble, CodePoints codePoints) {
+        this(enabled, postStack, readableDepth, readableDepthWithPsmh, layout, firstNibble, codePoints, RerouteMarks.IN_NAS);
+    }
+
     public MnaSettings with(CodePoints other) {
-        return new MnaSettings(enabled, postStack, readableDepth, readableDepthWithPsmh, layout, firstNibble, other);
+        return new MnaSettings(enabled, postStack, readableDepth, readableDepthWithPsmh, layout, firstNibble, other, rerouteMarks);
     }
 
     public MnaSettings with(Layout other) {
-        return new MnaSettings(
-                enabled, postStack, readableDepth, readableDepthWithPsmh, other, firstNibble, codePoints);
+        return new MnaSettings(enabled, postStack, readableDepth, readableDepthWithPsmh, other, firstNibble, codePoints, rerouteMarks);
+    }
+
+    public MnaSettings with(RerouteMarks other) {
+        return new MnaSettings(enabled, postStack, readableDepth, readableDepthWithPsmh, layout, firstNibble, codePoints, other);
     }
 }

@@ -1,8 +1,7 @@
 package org.mnafwd.core.fib;
 
-import java.util.Collections;
-
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import org.mnafwd.core.wire.Lse;
 import org.mnafwd.core.wire.Packet;

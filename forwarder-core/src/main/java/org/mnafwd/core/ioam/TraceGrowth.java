@@ -8,7 +8,8 @@ public final class TraceGrowth {
 
     /** The most words that so many nodes can add to an option as it is pushed. An opaque snapshot may take all its room. */
     public static int most(ActionData option, int nodes) {
-        if (OptionType.of(OptionLayout.optionType(option.data())) != OptionType.INCREMENTAL_TRACE || option.extra().size() < 2) {
+        if (OptionType.of(OptionLayout.optionType(option.data())) != OptionType.INCREMENTAL_TRACE
+                || option.extra().size() < 2) {
             return 0;
         }
         int header = option.extra().getFirst();

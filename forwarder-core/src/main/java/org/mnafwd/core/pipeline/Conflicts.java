@@ -1,12 +1,13 @@
 package org.mnafwd.core.pipeline;
 
-import org.mnafwd.core.fib.TunnelPolicy.Merging;
-import org.mnafwd.core.action.NetworkAction.Copying;
-import org.mnafwd.core.action.NetworkAction.Merge;
+import static java.util.Objects.requireNonNull;
+
 import org.jspecify.annotations.Nullable;
 import org.mnafwd.core.action.NetworkAction;
+import org.mnafwd.core.action.NetworkAction.Copying;
+import org.mnafwd.core.action.NetworkAction.Merge;
+import org.mnafwd.core.fib.TunnelPolicy.Merging;
 import org.mnafwd.core.wire.Place;
-import static java.util.Objects.requireNonNull;
 
 /** Asks actions how they merge. One that throws gets the default answer, and its packet is marked to be dropped. */
 final class Conflicts {

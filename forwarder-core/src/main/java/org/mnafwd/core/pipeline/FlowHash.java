@@ -1,8 +1,7 @@
 package org.mnafwd.core.pipeline;
 
-import org.mnafwd.core.action.NetworkAction;
-
 import org.mnafwd.core.action.MnaSettings;
+import org.mnafwd.core.action.NetworkAction;
 import org.mnafwd.core.fib.Port;
 import org.mnafwd.core.fib.PortType;
 import org.mnafwd.core.wire.ControlWord;

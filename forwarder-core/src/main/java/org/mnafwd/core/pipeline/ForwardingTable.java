@@ -1,18 +1,17 @@
 package org.mnafwd.core.pipeline;
 
-import org.mnafwd.core.action.CodePoints;
-import org.mnafwd.core.action.NetworkAction;
-import org.mnafwd.core.action.RerouteMarks;
-import org.mnafwd.core.wire.Place;
-
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.mnafwd.core.action.CodePoints;
 import org.mnafwd.core.action.MnaSettings;
+import org.mnafwd.core.action.NetworkAction;
+import org.mnafwd.core.action.RerouteMarks;
 import org.mnafwd.core.fib.LabelRoute;
 import org.mnafwd.core.fib.LabelTable;
 import org.mnafwd.core.fib.NextHop;
@@ -23,13 +22,14 @@ import org.mnafwd.core.fib.PrefixTable;
 import org.mnafwd.core.fib.PushRoute;
 import org.mnafwd.core.fib.Via;
 import org.mnafwd.core.stats.Counters;
+import org.mnafwd.core.wire.Place;
 
 /** Everything that a pipeline needs to know of a node's config. It is immutable, and replaced whole. */
 public final class ForwardingTable {
     private final TtlMode ttlMode;
     private final MnaSettings mna;
     private final int hashSeed;
-    private final RerouteMarks rerouteMarks;
+    
     private final int rerouteFlag;
     private final EntropyActions entropyActions;
     private final List<Port> ports;
@@ -43,9 +43,10 @@ public final class ForwardingTable {
         ttlMode = builder.ttlMode;
         mna = builder.mna;
         hashSeed = builder.hashSeed;
-        rerouteMarks = mna.enabled() ? builder.rerouteMarks : RerouteMarks.NEVER;
-        rerouteFlag = IntStream.range(0, rerouteMarks == RerouteMarks.NEVER ? 0 : Place.FLAG.codes())
-                .filter(flag -> mna.codePoints().action(Place.FLAG, flag) instanceof NetworkAction action && action.marksReroutes())
+        boolean marks = mna.enabled() && mna.rerouteMarks() != RerouteMarks.NEVER;
+        rerouteFlag = IntStream.range(0, marks ? Place.FLAG.codes() : 0)
+                .filter(flag -> Stream.ofNullable(mna.codePoints().action(Place.FLAG, flag))
+                        .anyMatch(NetworkAction::marksReroutes))
                 .findFirst()
                 .orElse(CodePoints.UNBOUND);
         entropyActions = new EntropyActions(mna);
@@ -118,9 +119,7 @@ public final class ForwardingTable {
                 ports.stream().flatMap(port -> pushRoutes(port).stream()).mapToInt(PushRoute::slot));
     }
 
-    RerouteMarks rerouteMarks() {
-        return rerouteMarks;
-    }
+    
 
     /** The flag that marks a rerouted packet, or {@link CodePoints#UNBOUND} if this node marks none. */
     int rerouteFlag() {
@@ -145,14 +144,11 @@ public final class ForwardingTable {
         private TtlMode ttlMode = TtlMode.UNIFORM;
         private MnaSettings mna = MnaSettings.DEFAULTS;
         private int hashSeed;
-        private RerouteMarks rerouteMarks = RerouteMarks.IN_NAS;
+        
 
         private Builder() {}
 
-        public Builder rerouteMarks(RerouteMarks rerouteMarks) {
-            this.rerouteMarks = rerouteMarks;
-            return this;
-        }
+        
 
         public Builder ttlMode(TtlMode ttlMode) {
             this.ttlMode = ttlMode;

@@ -1,9 +1,9 @@
 package org.mnafwd.core.pipeline;
 
-import org.mnafwd.core.fib.TunnelPolicy.Merging;
+import java.util.Arrays;
 import org.mnafwd.core.action.NetworkAction.Copying;
 import org.mnafwd.core.action.NetworkAction.Merge;
-import java.util.Arrays;
+import org.mnafwd.core.fib.TunnelPolicy.Merging;
 import org.mnafwd.core.wire.Layout;
 import org.mnafwd.core.wire.Lse;
 import org.mnafwd.core.wire.Nas;

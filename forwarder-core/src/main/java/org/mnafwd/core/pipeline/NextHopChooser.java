@@ -2,7 +2,6 @@ package org.mnafwd.core.pipeline;
 
 import org.mnafwd.core.fib.NextHop;
 import org.mnafwd.core.fib.Via;
-import org.mnafwd.core.stats.NodeCounter;
 import org.mnafwd.core.trace.Event;
 
 /** Chooses among a route's next hops. It comes before the actions, as they may need the outgoing port. */
@@ -15,7 +14,7 @@ final class NextHopChooser {
         if (backup != null && !hop.isUsable() && backup.isUsable()) {
             transit.nextHop = backup;
             transit.onBackup = true;
-            
+
             transit.note(Event.BACKUP, Transit.NOWHERE, backup.port().index(), 0);
         } else {
             transit.nextHop = hop;

@@ -1,8 +1,7 @@
 package org.mnafwd.core.pipeline;
 
-import org.mnafwd.core.pipeline.SubStack.Exposure;
-
 import org.mnafwd.core.action.CodePoints;
+import org.mnafwd.core.pipeline.SubStack.Exposure;
 import org.mnafwd.core.trace.Event;
 import org.mnafwd.core.wire.Lse;
 import org.mnafwd.core.wire.Nas;

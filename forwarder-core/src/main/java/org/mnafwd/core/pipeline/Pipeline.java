@@ -1,7 +1,5 @@
 package org.mnafwd.core.pipeline;
 
-import org.mnafwd.core.fib.TunnelPolicy;
-
 import org.jspecify.annotations.Nullable;
 import org.mnafwd.core.fib.Encapsulation;
 import org.mnafwd.core.fib.LabelRoute;
@@ -9,6 +7,7 @@ import org.mnafwd.core.fib.LabelTable;
 import org.mnafwd.core.fib.NextHop;
 import org.mnafwd.core.fib.Port;
 import org.mnafwd.core.fib.PortType;
+import org.mnafwd.core.fib.TunnelPolicy;
 import org.mnafwd.core.stats.Counters;
 import org.mnafwd.core.stats.NodeCounter;
 import org.mnafwd.core.stats.RouteCounters;

@@ -1,8 +1,8 @@
 package org.mnafwd.core.pipeline;
 
-import org.mnafwd.core.fib.TunnelPolicy.Merging;
 import org.mnafwd.core.action.NetworkAction.Copying;
 import org.mnafwd.core.action.NetworkAction.Merge;
+import org.mnafwd.core.fib.TunnelPolicy.Merging;
 import org.mnafwd.core.wire.Nas;
 import org.mnafwd.core.wire.Place;
 import org.mnafwd.core.wire.Psmh;
@@ -50,8 +50,8 @@ final class PsmhMerger {
         for (int word = 1; word < ownWords; word = postStack.nextAction(pushed, word)) {
             int own = postStack.word(pushed, word);
             if (Psmh.opcode(own) == Psmh.opcode(action)) {
-                Merge merge =
-                        conflicts.settle(merging, Place.POST_STACK, Psmh.opcode(own), Psmh.data(action), Psmh.data(own));
+                Merge merge = conflicts.settle(
+                        merging, Place.POST_STACK, Psmh.opcode(own), Psmh.data(action), Psmh.data(own));
                 if (merge == Merge.PUSHED) {
                     return false;
                 }

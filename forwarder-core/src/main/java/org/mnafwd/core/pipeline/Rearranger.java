@@ -112,8 +112,6 @@ final class Rearranger {
         }
     }
 
-    
-
     private boolean isBetweenEntries(int position) {
         int at = transit.consumed;
         while (at < Math.min(position, stack.depth)) {

@@ -28,7 +28,7 @@ final class RerouteMarker {
             return;
         }
         SubStack nas = outgoing.hopByHopFrom(0);
-        if (nas == null && received.table.rerouteMarks() != RerouteMarks.ALWAYS) {
+        if (nas == null && received.mna.rerouteMarks() != RerouteMarks.ALWAYS) {
             return;
         }
         boolean marked = nas == null ? addNas(flag) : markIn(nas, flag);
@@ -63,7 +63,8 @@ final class RerouteMarker {
             }
             boolean serves = isFlags && !isSet && !layout.dropsUnknown(lse);
             int bit = serves ? Flags.bit(flag, 0, Nas.dataBits(nas.isFormatB(at))) : 0;
-            draft.addAction(Nas.opcode(lse), layout.data(lse, nas.isFormatB(at)) | bit, layout.dropsUnknown(lse), Nas.nal(lse));
+            draft.addAction(
+                    Nas.opcode(lse), layout.data(lse, nas.isFormatB(at)) | bit, layout.dropsUnknown(lse), Nas.nal(lse));
             isSet |= bit != 0;
             for (int i = 0; i < Nas.nal(lse); i++) {
                 bit = serves ? Flags.extraBit(flag, i) : 0;

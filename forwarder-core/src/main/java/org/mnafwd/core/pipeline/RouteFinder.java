@@ -138,8 +138,6 @@ final class RouteFinder {
         }
     }
 
-    
-
     private boolean startsNas(int nas, int position) {
         return nas < stack.nasCount && stack.nases[nas].at == position;
     }

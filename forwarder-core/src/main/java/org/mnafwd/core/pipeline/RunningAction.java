@@ -1,7 +1,5 @@
 package org.mnafwd.core.pipeline;
 
-import org.mnafwd.core.wire.Layout;
-
 import static java.util.Objects.requireNonNull;
 
 import java.util.Objects;
@@ -12,6 +10,7 @@ import org.mnafwd.core.action.NetworkAction;
 import org.mnafwd.core.fib.NextHop;
 import org.mnafwd.core.stats.NodeCounter;
 import org.mnafwd.core.trace.Event;
+import org.mnafwd.core.wire.Layout;
 import org.mnafwd.core.wire.Lse;
 import org.mnafwd.core.wire.Nas;
 import org.mnafwd.core.wire.Packet;
@@ -186,7 +185,8 @@ final class RunningAction extends PacketContext {
         int[] lses = transit.stack.lses;
         Layout layout = transit.mna.layout();
         if (place == Place.FLAG) {
-            return Nas.opcode(lses[at]) == Nas.FLAGS_OPCODE && Flags.next(transit.stack, other, at, layout, code) == code;
+            return Nas.opcode(lses[at]) == Nas.FLAGS_OPCODE
+                    && Flags.next(transit.stack, other, at, layout, code) == code;
         }
         boolean same = Nas.opcode(lses[at]) == code
                 && Nas.nal(lses[at]) == Nas.nal(lses[position])

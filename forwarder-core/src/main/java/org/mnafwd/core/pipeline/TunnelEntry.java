@@ -1,9 +1,9 @@
 package org.mnafwd.core.pipeline;
 
-import org.mnafwd.core.fib.TunnelPolicy.Merging;
 import org.jspecify.annotations.Nullable;
 import org.mnafwd.core.fib.Encapsulation;
 import org.mnafwd.core.fib.TunnelPolicy;
+import org.mnafwd.core.fib.TunnelPolicy.Merging;
 import org.mnafwd.core.stats.NodeCounter;
 import org.mnafwd.core.trace.Event;
 import org.mnafwd.core.trace.Fault;
@@ -90,18 +90,21 @@ final class TunnelEntry {
             deepest = policy.reach(above).takesNas() && at + nasMerger.draft.length() <= limit ? at : deepest;
         }
         if (deepest == Transit.NOWHERE || !outgoing.put(deepest, deepest, nasMerger.draft)) {
-            outgoing.received.note(Event.OUT_OF_REACH, Transit.NOWHERE, policy.reach(label).depth(), 0);
+            outgoing.received.note(
+                    Event.OUT_OF_REACH, Transit.NOWHERE, policy.reach(label).depth(), 0);
             outgoing.transit.counters.increment(NodeCounter.NAS_OUT_OF_REACH);
             return null;
         }
-        outgoing.received.note(Event.COPIED, Transit.NOWHERE, deepest, policy.reach(label).depth());
+        outgoing.received.note(
+                Event.COPIED, Transit.NOWHERE, deepest, policy.reach(label).depth());
         outgoing.transit.counters.increment(NodeCounter.NAS_COPIED);
         return outgoing.read();
     }
 
     /** How far the nodes of a label read. They may get the stack with an entropy pair above that label. */
     private int limit(int label, TunnelPolicy policy) {
-        return (label == 0 ? 0 : stack.afterNases(position(label - 1) + 1)) + policy.reach(label).depth();
+        return (label == 0 ? 0 : stack.afterNases(position(label - 1) + 1))
+                + policy.reach(label).depth();
     }
 
     /** Of label number {@code label}, counting neither NASes nor pairs. */

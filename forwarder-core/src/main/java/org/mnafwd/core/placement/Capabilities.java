@@ -1,5 +1,7 @@
 package org.mnafwd.core.placement;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Collections;
 import java.util.EnumMap;
 import java.util.List;
@@ -11,7 +13,6 @@ import org.mnafwd.core.action.CodePoints;
 import org.mnafwd.core.action.MnaSettings;
 import org.mnafwd.core.wire.Layout;
 import org.mnafwd.core.wire.Place;
-import static java.util.Objects.requireNonNull;
 
 /**
  * What a node supports of MNA (RFC 9994 section 8; draft-ietf-mpls-mna-ps-hdr-08 section 5.3).
@@ -58,7 +59,8 @@ public record Capabilities(
         Map<Place, SortedMap<Integer, String>> actions = new EnumMap<>(Place.class);
         for (Place place : Place.values()) {
             SortedMap<Integer, String> names = new TreeMap<>();
-            IntStream.range(0, place.codes()).forEach(code -> codes.name(place, code).ifPresent(name -> names.put(code, name)));
+            IntStream.range(0, place.codes())
+                    .forEach(code -> codes.name(place, code).ifPresent(name -> names.put(code, name)));
             actions.put(place, names);
         }
         return actions;

@@ -1,11 +1,12 @@
 package org.mnafwd.core.placement;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
 
 /**
  * Finds the fewest HbH NASes with which every node reads what is meant for it. Each copy serves a run of nodes, up to the
@@ -34,10 +35,14 @@ final class CopySearch {
         for (int first = nodes - 1; first >= 0; first--) {
             // Of equal answers the deepest wins.
             for (int gap = skeleton.lastGap; gap >= firstGap; gap--) {
-                List<Integer> rest = removers[gap] < first || (first == 0 && gap != firstGap) ? null : fewest.get(removers[gap] + 1);
+                List<Integer> rest =
+                        removers[gap] < first || (first == 0 && gap != firstGap) ? null : fewest.get(removers[gap] + 1);
                 List<Integer> best = fewest.get(first);
-                if (rest != null && (best == null || rest.size() + 1 < best.size()) && serves(first, gap, rest.size())) {
-                    fewest.put(first, Stream.concat(Stream.of(gap), rest.stream()).toList());
+                if (rest != null
+                        && (best == null || rest.size() + 1 < best.size())
+                        && serves(first, gap, rest.size())) {
+                    fewest.put(
+                            first, Stream.concat(Stream.of(gap), rest.stream()).toList());
                 }
             }
         }

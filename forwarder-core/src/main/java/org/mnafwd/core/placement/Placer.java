@@ -1,9 +1,6 @@
 package org.mnafwd.core.placement;
 
-import org.mnafwd.core.action.ActionData;
-import org.mnafwd.core.action.CodePoints;
-import org.mnafwd.core.push.PostStackAction;
-import org.mnafwd.core.wire.Place;
+import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.Collections;
@@ -11,15 +8,18 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.mnafwd.core.action.ActionData;
+import org.mnafwd.core.action.CodePoints;
 import org.mnafwd.core.action.MnaSettings;
 import org.mnafwd.core.fib.TunnelPolicy;
+import org.mnafwd.core.push.PostStackAction;
 import org.mnafwd.core.push.PushEntry;
 import org.mnafwd.core.push.PushException;
 import org.mnafwd.core.push.Shape;
 import org.mnafwd.core.push.StackEncoder;
 import org.mnafwd.core.wire.Lse;
 import org.mnafwd.core.wire.Names;
-import static java.util.Objects.requireNonNull;
+import org.mnafwd.core.wire.Place;
 
 /** Tries each place for the first HbH NAS, as that sets the order of the PSMHs and so the length of every NAS. */
 final class Placer {
@@ -55,7 +55,11 @@ final class Placer {
         }
         path.hopByHop().ifPresent(this::requireReachesEgress);
         path.ingressToEgress().ifPresent(this::requireReachesEgress);
-        return new Placement(path.hopByHop().isPresent() ? best().stack() : attempt(Skeleton.NONE).stack(), reaches());
+        return new Placement(
+                path.hopByHop().isPresent()
+                        ? best().stack()
+                        : attempt(Skeleton.NONE).stack(),
+                reaches());
     }
 
     /** Either scope can go no deeper than the last gap, and if that one is lost, all are. */
@@ -66,11 +70,15 @@ final class Placer {
         if (legacy != Skeleton.NONE) {
             throw skeleton.refusal(
                     legacy,
-                    "has no MNA, and its pop would bring " + what + " to the top (RFC 9994 section 7); give the egress a `label`, such as 0");
+                    "has no MNA, and its pop would bring " + what
+                            + " to the top (RFC 9994 section 7); give the egress a `label`, such as 0");
         }
         int remover = skeleton.remover(skeleton.lastGap);
         if (remover != skeleton.egress()) {
-            throw skeleton.refusal(remover, "would remove " + what + " before the egress (RFC 9994 section 9.3); make its route and its `action` php");
+            throw skeleton.refusal(
+                    remover,
+                    "would remove " + what
+                            + " before the egress (RFC 9994 section 9.3); make its route and its `action` php");
         }
     }
 
@@ -93,7 +101,8 @@ final class Placer {
         if (attempts.isEmpty()) {
             throw requireNonNull(refusal);
         }
-        return Collections.min(attempts, Comparator.comparingInt(Attempt::copies).thenComparingInt(Attempt::depth));
+        return Collections.min(
+                attempts, Comparator.comparingInt(Attempt::copies).thenComparingInt(Attempt::depth));
     }
 
     private Attempt attempt(int firstGap) {
@@ -117,13 +126,17 @@ final class Placer {
                     "the stack needs " + depth + " LSEs, and this node's `max-depth` is " + path.maxDepth()
                             + " (RFC 9994 section 8); use fewer labels or actions");
         }
-        int afterStack = shapes.stream().mapToInt(nas -> nas.psmhStart() + nas.psmhWords()).max().orElseThrow();
+        int afterStack = shapes.stream()
+                .mapToInt(nas -> nas.psmhStart() + nas.psmhWords())
+                .max()
+                .orElseThrow();
         int bytes = (depth + Math.max(afterStack, load.controlWord() ? 1 : 0)) * Lse.BYTES;
         if (bytes + load.payloadBytes() > path.mtu()) {
             throw new PlacementException(
                     PlacementException.WHOLE_PATH,
-                    "this node would push " + bytes + " bytes onto packets of up to " + load.payloadBytes() + ", and the path's `mtu` is "
-                            + path.mtu() + " (RFC 9994 section 8); push less, or lower the `mtu` of the port that they come from");
+                    "this node would push " + bytes + " bytes onto packets of up to " + load.payloadBytes()
+                            + ", and the path's `mtu` is " + path.mtu()
+                            + " (RFC 9994 section 8); push less, or lower the `mtu` of the port that they come from");
         }
         return new Attempt(withCopies(gaps), gaps.size(), depth);
     }
@@ -148,7 +161,8 @@ final class Placer {
             for (int entry = skeleton.top(node); entry < skeleton.entries.size(); entry++) {
                 if (skeleton.entries.get(entry) instanceof PushEntry.SubStack nas) {
                     support.requireSameDialect(node, sizes.shape(entry));
-                    if (entry == skeleton.select(node) || (entry == skeleton.ingressToEgress() && node == skeleton.egress())) {
+                    if (entry == skeleton.select(node)
+                            || (entry == skeleton.ingressToEgress() && node == skeleton.egress())) {
                         support.requireActions(node, nas, sizes.shape(entry));
                     }
                 }
@@ -181,7 +195,8 @@ final class Placer {
                     Capabilities its = skeleton.capabilities(node);
                     depth = Math.min(depth, its.mna() ? its.readableDepth() : Lse.MAX_DEPTH);
                 }
-                reaches.add(new TunnelPolicy.Reach(depth, entry < skeleton.lastGap && removers[entry + 1] != Skeleton.NONE));
+                reaches.add(new TunnelPolicy.Reach(
+                        depth, entry < skeleton.lastGap && removers[entry + 1] != Skeleton.NONE));
             }
         }
         return reaches;

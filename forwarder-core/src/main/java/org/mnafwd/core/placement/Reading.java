@@ -8,7 +8,13 @@ final class Reading {
 
     /** The node's topmost HbH NAS is in {@code gap}, and it receives {@code copies} in all. */
     static void of(Skeleton skeleton, Sizes sizes, int node, int gap, int copies) {
-        require(skeleton, node, "hbh", sizes.depthAbove(node, gap, 1), sizes.hopByHop(), sizes.depthWithPsmh(node, sizes.hopByHop(), copies));
+        require(
+                skeleton,
+                node,
+                "hbh",
+                sizes.depthAbove(node, gap, 1),
+                sizes.hopByHop(),
+                sizes.depthWithPsmh(node, sizes.hopByHop(), copies));
         ofOwn(skeleton, sizes, node, gap <= skeleton.select(node) ? 1 : 0, copies);
     }
 
@@ -20,10 +26,17 @@ final class Reading {
         }
     }
 
-    private static void ofEntry(Skeleton skeleton, Sizes sizes, int node, String scope, int entry, int copiesAbove, int copies) {
+    private static void ofEntry(
+            Skeleton skeleton, Sizes sizes, int node, String scope, int entry, int copiesAbove, int copies) {
         if (entry != Skeleton.NONE) {
             Shape nas = sizes.shape(entry);
-            require(skeleton, node, scope, sizes.depthAbove(node, entry + 1, copiesAbove), nas, sizes.depthWithPsmh(node, nas, copies));
+            require(
+                    skeleton,
+                    node,
+                    scope,
+                    sizes.depthAbove(node, entry + 1, copiesAbove),
+                    nas,
+                    sizes.depthWithPsmh(node, nas, copies));
         }
     }
 
@@ -38,8 +51,9 @@ final class Reading {
         if (its.postStack() && nas.psmhWords() > 0 && psmhEnd > its.readableDepthWithPsmh()) {
             throw skeleton.refusal(
                     node,
-                    "reads " + its.readableDepthWithPsmh() + " words, and the PSMH of the " + scope + " NAS would end at "
-                            + psmhEnd + " there (draft-ietf-mpls-mna-ps-hdr section 5.3); use less post-stack data, or fewer labels");
+                    "reads " + its.readableDepthWithPsmh() + " words, and the PSMH of the " + scope
+                            + " NAS would end at " + psmhEnd
+                            + " there (draft-ietf-mpls-mna-ps-hdr section 5.3); use less post-stack data, or fewer labels");
         }
     }
 }

@@ -1,14 +1,14 @@
 package org.mnafwd.core.placement;
 
-import org.mnafwd.core.action.ActionData;
-import org.mnafwd.core.ioam.TraceGrowth;
+import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.mnafwd.core.action.ActionData;
+import org.mnafwd.core.ioam.TraceGrowth;
 import org.mnafwd.core.push.Shape;
-import static java.util.Objects.requireNonNull;
 
 /** How deep things lie at each node, once the first HbH NAS has a place, and with it every PSMH. */
 final class Sizes {
@@ -52,8 +52,12 @@ final class Sizes {
             }
         }
         if (hopByHop != null && hopByHop.psmhWords() > 0 && hopByHop.psmhStart() <= nas.psmhStart()) {
-            long writers = IntStream.range(0, node).filter(earlier -> skeleton.capabilities(earlier).postStack()).count();
-            words += options.stream().mapToInt(option -> TraceGrowth.most(option, 1 + (int) writers)).sum();
+            long writers = IntStream.range(0, node)
+                    .filter(earlier -> skeleton.capabilities(earlier).postStack())
+                    .count();
+            words += options.stream()
+                    .mapToInt(option -> TraceGrowth.most(option, 1 + (int) writers))
+                    .sum();
         }
         return words;
     }

@@ -1,9 +1,9 @@
 package org.mnafwd.core.placement;
-import org.mnafwd.core.placement.PathNode.Forwarding;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.mnafwd.core.placement.PathNode.Forwarding;
 import org.mnafwd.core.push.PushEntry;
 
 /**
@@ -49,7 +49,8 @@ final class Skeleton {
         PathNode node = nodes.get(index);
         int open = swapped == NONE ? 0 : 1;
         boolean swaps = index < egress() && node.forwarding() == Forwarding.SWAP;
-        int lookups = index < egress() ? node.ownLabels() + 1 : open + node.labels().size();
+        int lookups =
+                index < egress() ? node.ownLabels() + 1 : open + node.labels().size();
         if (node.labels().size() != lookups - open) {
             throw refusal(index, wrongLabels(lookups - open));
         }
@@ -58,7 +59,9 @@ final class Skeleton {
         }
         int popped = lookups - (swaps ? 1 : 0);
         if (popped == 0 && node.select().isPresent()) {
-            throw refusal(index, "pops no label, so no Select NAS can reach it (RFC 9994 section 7); use `hbh` or `i2e`, or give it a label to pop");
+            throw refusal(
+                    index,
+                    "pops no label, so no Select NAS can reach it (RFC 9994 section 7); use `hbh` or `i2e`, or give it a label to pop");
         }
         if (popped == 0 && node.entropy()) {
             throw refusal(index, "pops no label for an entropy label to go under; move `entropy` to a node that does");

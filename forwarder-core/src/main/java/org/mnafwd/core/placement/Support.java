@@ -26,7 +26,8 @@ final class Support {
         if (!skeleton.capabilities(node).mna()) {
             throw skeleton.refusal(
                     node,
-                    "has no MNA, so it cannot remove " + what + " (RFC 9994 sections 8 and 9.4); leave the NAS out, or end it at a node that has");
+                    "has no MNA, so it cannot remove " + what
+                            + " (RFC 9994 sections 8 and 9.4); leave the NAS out, or end it at a node that has");
         }
         if (!nas.postStack().isEmpty() && !skeleton.capabilities(node).postStack()) {
             throw skeleton.refusal(
@@ -40,15 +41,22 @@ final class Support {
     void requireSameDialect(int node, Shape nas) {
         Capabilities its = skeleton.capabilities(node);
         if (its.mna() && its.layout() != ingress.layout()) {
-            throw skeleton.refusal(node, "reads the " + Names.of(its.layout()) + " layout, and this node writes "
-                    + Names.of(ingress.layout()) + "; give both the same `mna.layout`");
+            throw skeleton.refusal(
+                    node,
+                    "reads the " + Names.of(its.layout()) + " layout, and this node writes "
+                            + Names.of(ingress.layout()) + "; give both the same `mna.layout`");
         }
         if (its.postStack() && nas.psmhWords() > 0 && its.firstNibble() != ingress.firstNibble()) {
-            throw skeleton.refusal(node, "expects another first nibble in a PSMH; give both the same `mna.first-nibble`");
+            throw skeleton.refusal(
+                    node, "expects another first nibble in a PSMH; give both the same `mna.first-nibble`");
         }
         int start = ingress.codePoints().psmhStart();
-        if (its.postStack() && nas.psmhStart() > 0 && !CodePoints.PSMH_START.equals(its.actions(Place.IN_STACK).get(start))) {
-            throw skeleton.refusal(node, "does not have psmh-start at opcode " + start + ", so it cannot find a PSMH; bind it there too");
+        if (its.postStack()
+                && nas.psmhStart() > 0
+                && !CodePoints.PSMH_START.equals(its.actions(Place.IN_STACK).get(start))) {
+            throw skeleton.refusal(
+                    node,
+                    "does not have psmh-start at opcode " + start + ", so it cannot find a PSMH; bind it there too");
         }
     }
 
@@ -61,7 +69,8 @@ final class Support {
             boolean drops = action.dropUnknown();
             switch (action) {
                 case InStackAction.Opcode opcode -> require(node, Place.IN_STACK, opcode.opcode(), drops);
-                case InStackAction.Flags flags -> flags.positions().stream().sorted().forEach(flag -> require(node, Place.FLAG, flag, drops));
+                case InStackAction.Flags flags ->
+                    flags.positions().stream().sorted().forEach(flag -> require(node, Place.FLAG, flag, drops));
                 case InStackAction.PsmhEnd _ -> require(node, Place.IN_STACK, codes.psmhEnd(), drops);
                 case InStackAction.IoamPointer pointer -> require(node, Place.IN_STACK, pointer.opcode(), drops);
             }
@@ -72,10 +81,12 @@ final class Support {
     }
 
     private void require(int node, Place place, int code, boolean dropsUnknown) {
-        if (place != Place.FLAG && (code == Nas.NO_OP_OPCODE || (place == Place.IN_STACK && code == Nas.FLAGS_OPCODE))) {
+        if (place != Place.FLAG
+                && (code == Nas.NO_OP_OPCODE || (place == Place.IN_STACK && code == Nas.FLAGS_OPCODE))) {
             return;
         }
-        String point = (place == Place.FLAG ? "flag " : place == Place.POST_STACK ? "post-stack opcode " : "opcode ") + code;
+        String point =
+                (place == Place.FLAG ? "flag " : place == Place.POST_STACK ? "post-stack opcode " : "opcode ") + code;
         Optional<String> meant = ingress.codePoints().name(place, code);
         String its = skeleton.capabilities(node).actions(place).get(code);
         if (its == null && (dropsUnknown || (place != Place.FLAG && code == Nas.EXTENSION_OPCODE))) {
@@ -85,7 +96,10 @@ final class Support {
                             + ", and would drop every packet (RFC 9994 section 5.4); write `unknown: skip`, or bind the action there");
         }
         if (its != null && meant.isPresent() && !meant.get().equals(its)) {
-            throw skeleton.refusal(node, "takes " + point + " for `" + its + "`, and this node means " + meant.get() + "; bind it alike on both");
+            throw skeleton.refusal(
+                    node,
+                    "takes " + point + " for `" + its + "`, and this node means " + meant.get()
+                            + "; bind it alike on both");
         }
     }
 }

@@ -1,7 +1,5 @@
 package org.mnafwd.core.push;
 
-import org.mnafwd.core.action.NetworkAction;
-
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -10,6 +8,7 @@ import org.mnafwd.core.action.ActionData;
 import org.mnafwd.core.action.ActionData.Format;
 import org.mnafwd.core.action.CodePoints;
 import org.mnafwd.core.action.MnaSettings;
+import org.mnafwd.core.action.NetworkAction;
 import org.mnafwd.core.push.InStackAction.Opcode;
 import org.mnafwd.core.wire.Nas;
 import org.mnafwd.core.wire.Place;

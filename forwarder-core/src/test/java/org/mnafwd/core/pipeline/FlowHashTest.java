@@ -1,11 +1,5 @@
 package org.mnafwd.core.pipeline;
 
-import java.util.function.BiFunction;
-import org.mnafwd.core.action.ActionContext;
-import org.mnafwd.core.action.NetworkAction.Outcome;
-import org.mnafwd.core.action.NetworkAction;
-import org.mnafwd.core.wire.Scope;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.mnafwd.core.testing.Packets.action;
 import static org.mnafwd.core.testing.Packets.entropy;
@@ -31,17 +25,22 @@ import static org.mnafwd.core.wire.Scope.SELECT;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.mnafwd.core.action.ActionContext;
+import org.mnafwd.core.action.NetworkAction;
+import org.mnafwd.core.action.NetworkAction.Outcome;
 import org.mnafwd.core.push.PushEntry;
 import org.mnafwd.core.testing.Part;
 import org.mnafwd.core.testing.TestNode;
 import org.mnafwd.core.trace.Trace;
 import org.mnafwd.core.wire.Packet;
+import org.mnafwd.core.wire.Scope;
 
 class FlowHashTest {
     @Test
@@ -62,14 +61,21 @@ class FlowHashTest {
                 return data >>> 8;
             }
         };
-        ForwardingTable withAction = TestNode.table().mna(TestNode.binding(9, entropic, TestNode.MNA)).build();
+        ForwardingTable withAction = TestNode.table()
+                .mna(TestNode.binding(9, entropic, TestNode.MNA))
+                .build();
         BiFunction<Integer, Integer, Integer> hashOf = (data, sourcePort) -> FlowHash.ofReceived(
-                new Packet().load(packet(label(100), nas(Scope.HBH, action(8).extra(1), action(9).data(data)), ipv4().sourcePort(sourcePort))),
+                new Packet()
+                        .load(packet(
+                                label(100),
+                                nas(Scope.HBH, action(8).extra(1), action(9).data(data)),
+                                ipv4().sourcePort(sourcePort))),
                 TestNode.IN,
                 withAction);
 
         assertThat(hashOf.apply(0x12301, 1)).isEqualTo(hashOf.apply(0x12302, 2)).isNotEqualTo(hashOf.apply(0x12401, 1));
     }
+
     private final Packet packet = new Packet();
     private final ForwardingTable table = TestNode.table().build();
 

@@ -1,7 +1,5 @@
 package org.mnafwd.core.pipeline;
 
-import org.mnafwd.core.fib.TunnelPolicy;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.mnafwd.core.testing.IoamOptions.edgeToEdge;
 import static org.mnafwd.core.testing.IoamOptions.firstPointer;
@@ -36,6 +34,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.mnafwd.core.action.ActionData;
 import org.mnafwd.core.fib.LabelRoute;
+import org.mnafwd.core.fib.TunnelPolicy;
 import org.mnafwd.core.fib.Via;
 import org.mnafwd.core.ioam.Ioam;
 import org.mnafwd.core.ioam.IoamSettings;

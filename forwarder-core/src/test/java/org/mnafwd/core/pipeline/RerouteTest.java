@@ -1,35 +1,6 @@
 package org.mnafwd.core.pipeline;
 
-import java.util.Collections;
-import java.util.List;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.mnafwd.core.action.BuiltInActions;
-import org.mnafwd.core.action.CodePoints;
-import org.mnafwd.core.action.MnaSettings;
-import org.mnafwd.core.action.RerouteMarks;
-import org.mnafwd.core.fib.LabelRoute;
-import org.mnafwd.core.fib.Port;
-import org.mnafwd.core.fib.PortType;
-import org.mnafwd.core.fib.Via;
-import org.mnafwd.core.stats.NodeCounter;
-import org.mnafwd.core.testing.Part.Action;
-import org.mnafwd.core.testing.Part;
-import org.mnafwd.core.testing.TestNode;
-import org.mnafwd.core.wire.Place;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.mnafwd.core.testing.Packets.action;
-import static org.mnafwd.core.testing.Packets.flags;
-import static org.mnafwd.core.testing.Packets.ipv4;
-import static org.mnafwd.core.testing.Packets.label;
-import static org.mnafwd.core.testing.Packets.nas;
-import static org.mnafwd.core.testing.Packets.noOp;
-import static org.mnafwd.core.testing.Packets.psmh;
-import static org.mnafwd.core.testing.TestNode.sent;
-import static org.mnafwd.core.testing.TestNode.table;
-import static org.mnafwd.core.testing.TestNode.udpHop;
-
 import static org.mnafwd.core.testing.Packets.action;
 import static org.mnafwd.core.testing.Packets.flags;
 import static org.mnafwd.core.testing.Packets.ipv4;
@@ -49,6 +20,25 @@ import static org.mnafwd.core.testing.TestNode.udpHop;
 import static org.mnafwd.core.wire.Scope.HBH;
 import static org.mnafwd.core.wire.Scope.I2E;
 
+import java.util.Collections;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.mnafwd.core.action.BuiltInActions;
+import org.mnafwd.core.action.CodePoints;
+import org.mnafwd.core.action.MnaSettings;
+import org.mnafwd.core.action.RerouteMarks;
+import org.mnafwd.core.fib.LabelRoute;
+import org.mnafwd.core.fib.Port;
+import org.mnafwd.core.fib.PortType;
+import org.mnafwd.core.fib.Via;
+import org.mnafwd.core.stats.NodeCounter;
+import org.mnafwd.core.testing.Part;
+import org.mnafwd.core.testing.Part.Action;
+import org.mnafwd.core.testing.TestNode;
+import org.mnafwd.core.wire.Place;
+
 class RerouteTest {
     private static final int FLAG = 16;
     private static final Part LEAVING = label(SWAPPED).ttl(63);
@@ -59,7 +49,9 @@ class RerouteTest {
     private TestNode node(RerouteMarks marks, MnaSettings mna) {
         primary.link().setUp(false);
         Via via = new Via(List.of(new Via.Weighted(udpHop(primary), 1)), udpHop(OUT));
-        return new TestNode(table().mna(mna).rerouteMarks(marks).label(LabelRoute.swap(SWAP, SWAPPED, via)).label(LabelRoute.php(PHP, via)));
+        return new TestNode(table().mna(mna.with(marks))
+                .label(LabelRoute.swap(SWAP, SWAPPED, via))
+                .label(LabelRoute.php(PHP, via)));
     }
 
     @Test
@@ -67,7 +59,8 @@ class RerouteTest {
         Part marked = nas(HBH, action(KNOWN).extra(5), flags(FLAG)).p();
         assertThat(node.result(label(SWAP), nas(HBH, action(KNOWN).extra(5)).p(), psmh(action(KNOWN)), ipv4()))
                 .isEqualTo(sent(LEAVING, marked, psmh(action(KNOWN)), ipv4()));
-        assertThat(node.result(label(SWAP), marked, psmh(action(KNOWN)), ipv4())).isEqualTo("ACTION_DROP");
+        assertThat(node.result(label(SWAP), marked, psmh(action(KNOWN)), ipv4()))
+                .isEqualTo("ACTION_DROP");
         assertThat(node.counters().get(NodeCounter.BACKUP_PACKETS)).isOne();
 
         primary.link().setUp(true);
@@ -90,15 +83,20 @@ class RerouteTest {
         TestNode always = node(RerouteMarks.ALWAYS, MNA);
         Part mark = nas(HBH, noOp(), flags(FLAG)).ttl(63);
         assertThat(always.result(label(SWAP), ipv4())).isEqualTo(sent(LEAVING, mark, ipv4()));
-        assertThat(always.result(label(PHP), nas(I2E, noOp()), ipv4())).isEqualTo(sent(mark, nas(I2E, noOp()).ttl(63), ipv4()));
+        assertThat(always.result(label(PHP), nas(I2E, noOp()), ipv4()))
+                .isEqualTo(sent(mark, nas(I2E, noOp()).ttl(63), ipv4()));
     }
 
     @ParameterizedTest
     @ValueSource(ints = {0, 12, 13, 19, 20, 49, 50, 229})
     void theFlagCanMove(int flag) {
-        CodePoints codes = CodePoints.builder().unbind(Place.FLAG, FLAG).bind(Place.FLAG, flag, BuiltInActions.NO_FURTHER_REROUTE).build();
+        CodePoints codes = CodePoints.builder()
+                .unbind(Place.FLAG, FLAG)
+                .bind(Place.FLAG, flag, BuiltInActions.NO_FURTHER_REROUTE)
+                .build();
         Part.SubStack mark = flag < 13 ? nas(HBH, flags(flag)) : nas(HBH, noOp(), flags(flag));
-        assertThat(node(RerouteMarks.ALWAYS, MNA.with(codes)).result(label(SWAP), ipv4())).isEqualTo(sent(LEAVING, mark.ttl(63), ipv4()));
+        assertThat(node(RerouteMarks.ALWAYS, MNA.with(codes)).result(label(SWAP), ipv4()))
+                .isEqualTo(sent(LEAVING, mark.ttl(63), ipv4()));
     }
 
     @Test
@@ -112,6 +110,7 @@ class RerouteTest {
 
     @Test
     void aNodeCanLeaveAllPacketsAlone() {
-        assertThat(node(RerouteMarks.NEVER, MNA).result(label(SWAP), nas(HBH, noOp()), ipv4())).isEqualTo(sent(LEAVING, nas(HBH, noOp()), ipv4()));
+        assertThat(node(RerouteMarks.NEVER, MNA).result(label(SWAP), nas(HBH, noOp()), ipv4()))
+                .isEqualTo(sent(LEAVING, nas(HBH, noOp()), ipv4()));
     }
 }

@@ -1,5 +1,7 @@
 package org.mnafwd.core.placement;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -9,7 +11,6 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.mnafwd.core.push.PushEntry;
 import org.mnafwd.core.testing.TestNode;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class AnyPlacementTest {
     private static final int PATHS = Integer.getInteger("placement.paths", 600);
@@ -22,7 +23,8 @@ class AnyPlacementTest {
             int copies;
             String outcome;
             try {
-                List<PushEntry> stack = Placement.of(lab.path, lab.load, TestNode.MNA).stack();
+                List<PushEntry> stack =
+                        Placement.of(lab.path, lab.load, TestNode.MNA).stack();
                 assertThat(lab.judge(stack)).as("seed %d: %s", seed, stack).isEmpty();
                 copies = stack.size() - lab.skeleton.size();
                 outcome = stack.toString();
@@ -40,9 +42,12 @@ class AnyPlacementTest {
 
     /** Tries every set of places under the top label, up to {@code most} of them if that is not -1; gives -1 if none works. */
     private static int fewestByTrying(RandomLab lab, int most) {
-        int places = lab.path.hopByHop().isEmpty() ? 0 : lab.skeleton.size() - (lab.path.ingressToEgress().isPresent() ? 1 : 0);
+        int places = lab.path.hopByHop().isEmpty()
+                ? 0
+                : lab.skeleton.size() - (lab.path.ingressToEgress().isPresent() ? 1 : 0);
         return IntStream.range(0, 1 << places)
-                .filter(set -> Integer.bitCount(set) <= (most < 0 ? lab.path.nodes().size() : most))
+                .filter(set ->
+                        Integer.bitCount(set) <= (most < 0 ? lab.path.nodes().size() : most))
                 .filter(set -> lab.judge(withCopies(lab, set)).isEmpty())
                 .map(Integer::bitCount)
                 .min()

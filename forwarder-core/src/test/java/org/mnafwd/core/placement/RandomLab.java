@@ -1,5 +1,4 @@
 package org.mnafwd.core.placement;
-import org.mnafwd.core.placement.PathNode.Forwarding;
 
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -20,6 +19,7 @@ import org.mnafwd.core.fib.LabelRoute;
 import org.mnafwd.core.fib.PortType;
 import org.mnafwd.core.fib.Via;
 import org.mnafwd.core.pipeline.ForwardingTable;
+import org.mnafwd.core.placement.PathNode.Forwarding;
 import org.mnafwd.core.push.InStackAction;
 import org.mnafwd.core.push.PostStackAction;
 import org.mnafwd.core.push.PushEntry;
@@ -68,7 +68,12 @@ final class RandomLab {
         }
         Optional<PushEntry.SubStack> edge = nas(Scope.I2E, EDGE, 40);
         edge.ifPresent(skeleton::add);
-        path = new LabelPath(nodes, nas(Scope.HBH, HOP_BY_HOP, 90), edge, chance(25) ? 8 + random.nextInt(16) : 255, chance(15) ? 80 + random.nextInt(80) : 1500);
+        path = new LabelPath(
+                nodes,
+                nas(Scope.HBH, HOP_BY_HOP, 90),
+                edge,
+                chance(25) ? 8 + random.nextInt(16) : 255,
+                chance(15) ? 80 + random.nextInt(80) : 1500);
         load = new Load(List.of(), false, PAYLOAD_BYTES);
     }
 
@@ -77,12 +82,13 @@ final class RandomLab {
         MnaSettings mna = settings(isEgress);
         ForwardingTable.Builder table = TestNode.table().mna(mna);
         Via out = Via.of(TestNode.udpHop(TestNode.OUT));
-        Forwarding forwarding = Forwarding.values()[random.nextInt(3)];
+        Forwarding forwarding = List.of(Forwarding.values()).get(random.nextInt(3));
         int own = chance(25) ? 1 : 0;
         int lookups = !isEgress ? own + 1 : Math.max(swapped != 0 || nodes.isEmpty() ? 1 : 0, random.nextInt(3));
         boolean swaps = !isEgress && forwarding == Forwarding.SWAP;
         int popped = lookups - (swaps ? 1 : 0);
-        Optional<PushEntry.SubStack> select = nas(Scope.SELECT, SELECT, popped > 0 && (mna.enabled() || chance(5)) ? 25 : 0);
+        Optional<PushEntry.SubStack> select =
+                nas(Scope.SELECT, SELECT, popped > 0 && (mna.enabled() || chance(5)) ? 25 : 0);
         boolean entropy = popped > 0 && chance(15);
         List<Integer> labels = new ArrayList<>();
         int sent = swaps ? nextLabel++ : 0;
@@ -96,11 +102,14 @@ final class RandomLab {
                 select.ifPresent(skeleton::add);
                 skeleton.addAll(entropy ? List.of(new PushEntry.Entropy()) : List.of());
             }
-            table.label(isEgress || i < own ? LabelRoute.pop(in) : switch (forwarding) {
-                case SWAP -> LabelRoute.swap(in, sent, out);
-                case POP -> LabelRoute.pop(in, out);
-                case PHP -> LabelRoute.php(in, out);
-            });
+            table.label(
+                    isEgress || i < own
+                            ? LabelRoute.pop(in)
+                            : switch (forwarding) {
+                                case SWAP -> LabelRoute.swap(in, sent, out);
+                                case POP -> LabelRoute.pop(in, out);
+                                case PHP -> LabelRoute.php(in, out);
+                            });
         }
         nodes.add(new PathNode("n" + nodes.size(), Capabilities.of(mna), labels, own, forwarding, entropy, select));
         routers.add(new TestNode(table));
@@ -125,14 +134,20 @@ final class RandomLab {
 
     private Optional<PushEntry.SubStack> nas(Scope scope, int opcode, int percent) {
         boolean drops = chance(30);
-        List<InStackAction> actions = new ArrayList<>(List.of(new InStackAction.Opcode(opcode, ActionData.NONE, drops)));
+        List<InStackAction> actions =
+                new ArrayList<>(List.of(new InStackAction.Opcode(opcode, ActionData.NONE, drops)));
         if (chance(40)) {
-            actions.add(chance(50) ? new InStackAction.Flags(Set.of(RARE), drops) : new InStackAction.Opcode(RARE, ActionData.NONE, drops));
+            actions.add(
+                    chance(50)
+                            ? new InStackAction.Flags(Set.of(RARE), drops)
+                            : new InStackAction.Opcode(RARE, ActionData.NONE, drops));
         }
         List<PostStackAction> postStack = chance(45)
-                ? List.of(new PostStackAction(opcode, new ActionData(0, Collections.nCopies(random.nextInt(3), 7), ActionData.Format.EITHER)))
+                ? List.of(new PostStackAction(
+                        opcode, new ActionData(0, Collections.nCopies(random.nextInt(3), 7), ActionData.Format.EITHER)))
                 : List.of();
-        return Optional.of(new PushEntry.SubStack(scope, drops, actions, postStack)).filter(_ -> chance(percent));
+        return Optional.of(new PushEntry.SubStack(scope, drops, actions, postStack))
+                .filter(_ -> chance(percent));
     }
 
     private boolean chance(int percent) {
@@ -156,14 +171,17 @@ final class RandomLab {
             bytes = forwarded.sent();
         }
         // Each node but the egress takes one off the TTL.
-        return Arrays.equals(bytes, Packets.ipv4().ttl(62 - routers.size()).bytes()) ? Optional.empty() : Optional.of("payload " + Packets.hex(bytes));
+        return Arrays.equals(bytes, Packets.ipv4().ttl(62 - routers.size()).bytes())
+                ? Optional.empty()
+                : Optional.of("payload " + Packets.hex(bytes));
     }
 
     private boolean isRight(int node, Trace trace, Trace.Forwarded forwarded) {
         MnaSettings mna = settings.get(node);
         boolean isEgress = node == routers.size() - 1;
         if (!mna.enabled()) {
-            boolean bringsNasToTop = forwarded.outPort().type() == PortType.UDP && Lse.label(word(forwarded.sent(), 0)) == Lse.MNA_INDICATOR;
+            boolean bringsNasToTop = forwarded.outPort().type() == PortType.UDP
+                    && Lse.label(word(forwarded.sent(), 0)) == Lse.MNA_INDICATOR;
             return !bringsNasToTop && !(isEgress && path.hopByHop().isPresent());
         }
         return runs(trace, mna, HOP_BY_HOP, path.hopByHop())
@@ -174,8 +192,10 @@ final class RandomLab {
     /** Whether the node ran the NAS of this opcode, and its PSMH, once and within its depths; or not at all, if it should not. */
     private static boolean runs(Trace trace, MnaSettings mna, int opcode, Optional<PushEntry.SubStack> nas) {
         List<TraceLog.Step> inStack = steps(trace, Event.IN_STACK_ACTION, opcode);
-        boolean hasPsmh = mna.postStack() && nas.isPresent() && !nas.get().postStack().isEmpty();
-        if (inStack.size() != (nas.isPresent() ? 1 : 0) || steps(trace, Event.POST_STACK_ACTION, opcode).size() != (hasPsmh ? 1 : 0)) {
+        boolean hasPsmh =
+                mna.postStack() && nas.isPresent() && !nas.get().postStack().isEmpty();
+        if (inStack.size() != (nas.isPresent() ? 1 : 0)
+                || steps(trace, Event.POST_STACK_ACTION, opcode).size() != (hasPsmh ? 1 : 0)) {
             return false;
         }
         if (nas.isEmpty()) {
@@ -183,14 +203,23 @@ final class RandomLab {
         }
         byte[] bytes = trace.received();
         int formatB = word(bytes, inStack.getFirst().at() + 1);
-        int depth = 1 + IntStream.iterate(0, i -> i + 1).filter(i -> Lse.isBottom(word(bytes, i))).findFirst().orElseThrow();
-        int psmh = depth + (Nas.opcode(formatB) == mna.codePoints().psmhStart() ? mna.layout().data(formatB, true) : 0);
+        int depth = 1
+                + IntStream.iterate(0, i -> i + 1)
+                        .filter(i -> Lse.isBottom(word(bytes, i)))
+                        .findFirst()
+                        .orElseThrow();
+        int psmh = depth
+                + (Nas.opcode(formatB) == mna.codePoints().psmhStart()
+                        ? mna.layout().data(formatB, true)
+                        : 0);
         return inStack.getFirst().at() + mna.layout().nasLength(formatB) <= mna.readableDepth()
                 && (!hasPsmh || psmh + 1 + Psmh.lengthWords(word(bytes, psmh)) <= mna.readableDepthWithPsmh());
     }
 
     private static List<TraceLog.Step> steps(Trace trace, Event event, int code) {
-        return trace.steps().stream().filter(step -> step.event() == event && step.a() == code).toList();
+        return trace.steps().stream()
+                .filter(step -> step.event() == event && step.a() == code)
+                .toList();
     }
 
     private static int word(byte[] bytes, int index) {

@@ -83,8 +83,18 @@ public final class Samples {
         }
         packets.add(packet(
                 label(DECAP_PSEUDOWIRE), nas(I2E, action(6).data(1)).p(), controlWord(), other, customerFrame()));
-        Part.SubStack moving = nas(HBH, action(114).data(0x11), action(6).data(2)).p();
-        packets.add(packet(label(POP_VIA), nas(SELECT, Packets.noOp()).p(), moving, label(20), label(21), entropy(77), other, first, ipv4()));
+        Part.SubStack moving =
+                nas(HBH, action(114).data(0x11), action(6).data(2)).p();
+        packets.add(packet(
+                label(POP_VIA),
+                nas(SELECT, Packets.noOp()).p(),
+                moving,
+                label(20),
+                label(21),
+                entropy(77),
+                other,
+                first,
+                ipv4()));
         for (int top : List.of(TestNode.SWAP_TUNNEL, TestNode.SWAP_REROUTED)) {
             packets.add(packet(label(top), ipv4()));
             packets.add(packet(label(top), label(20), label(21), hopByHop, first, ipv4()));

@@ -1,8 +1,5 @@
 package org.mnafwd.core.testing;
 
-import org.mnafwd.core.action.RerouteMarks;
-import org.mnafwd.core.fib.TunnelPolicy;
-
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.List;
@@ -14,6 +11,7 @@ import org.mnafwd.core.action.BuiltInActions;
 import org.mnafwd.core.action.CodePoints;
 import org.mnafwd.core.action.MnaSettings;
 import org.mnafwd.core.action.NetworkAction;
+import org.mnafwd.core.action.RerouteMarks;
 import org.mnafwd.core.fib.Encapsulation;
 import org.mnafwd.core.fib.LabelRoute;
 import org.mnafwd.core.fib.Neighbour;
@@ -22,6 +20,7 @@ import org.mnafwd.core.fib.Port;
 import org.mnafwd.core.fib.PortType;
 import org.mnafwd.core.fib.Prefix;
 import org.mnafwd.core.fib.PushRoute;
+import org.mnafwd.core.fib.TunnelPolicy;
 import org.mnafwd.core.fib.Via;
 import org.mnafwd.core.ioam.Ioam;
 import org.mnafwd.core.ioam.IoamSettings;
@@ -136,12 +135,17 @@ public final class TestNode {
                 TimestampFormat.NTP,
                 Optional.of(new NodeData.Snapshot(5, "c0ffee00")),
                 Optional.of(proof));
-        TunnelPolicy shallow = new TunnelPolicy(TunnelPolicy.Merging.BY_ACTION, List.of(new TunnelPolicy.Reach(8, true)));
-        Via rerouted = new Via(List.of(new Via.Weighted(NextHop.ethernet(EAST, new Neighbour(Neighbour.UNRESOLVED)), 1)), udpHop(OUT));
+        TunnelPolicy shallow =
+                new TunnelPolicy(TunnelPolicy.Merging.BY_ACTION, List.of(new TunnelPolicy.Reach(8, true)));
+        Via rerouted = new Via(
+                List.of(new Via.Weighted(NextHop.ethernet(EAST, new Neighbour(Neighbour.UNRESOLVED)), 1)), udpHop(OUT));
         return pushing(pushed)
-                .mna(Ioam.provide(IoamSettings.of(1, namespace), mna))
-                .rerouteMarks(RerouteMarks.ALWAYS)
-                .label(LabelRoute.swap(SWAP_REROUTED, encode(false, new PushEntry.Label(201), new PushEntry.Label(202)), shallow, rerouted))
+                .mna(Ioam.provide(IoamSettings.of(1, namespace), mna).with(RerouteMarks.ALWAYS))
+                .label(LabelRoute.swap(
+                        SWAP_REROUTED,
+                        encode(false, new PushEntry.Label(201), new PushEntry.Label(202)),
+                        shallow,
+                        rerouted))
                 .label(LabelRoute.swap(SWAP_TUNNEL, tunnel, shallow, Via.of(udpHop(OUT))));
     }
 

@@ -134,9 +134,10 @@ final class PathReader {
     private StackEntry.SubStack nas(Node node, Scope scope) {
         StackEntry.SubStack nas = stacks.nas(node, scope);
         for (Action action : nas.actions()) {
-            if (action.inStack() instanceof InStackAction.Opcode opcode
-                    && mna.codePoints().action(Place.IN_STACK, opcode.opcode()) instanceof NetworkAction bound
-                    && bound.copying(Place.IN_STACK) == NetworkAction.Copying.NEVER) {
+            NetworkAction bound = action.inStack() instanceof InStackAction.Opcode opcode
+                    ? mna.codePoints().action(Place.IN_STACK, opcode.opcode())
+                    : null;
+            if (bound != null && bound.copying(Place.IN_STACK) == NetworkAction.Copying.NEVER) {
                 throw new Mistake(node, bound.name() + " depends on its place in the stack; write this route's stack out, in place of `path`");
             }
         }
