@@ -1,5 +1,8 @@
 package org.mnafwd.core.action;
 
+import org.jspecify.annotations.Nullable;
+import org.mnafwd.core.meh.ExtensionSettings;
+
 import org.mnafwd.core.wire.Layout;
 import org.mnafwd.core.wire.Lse;
 
@@ -11,6 +14,7 @@ import org.mnafwd.core.wire.Lse;
  * @param readableDepth the LSEs within which a buried HbH NAS must end for it to run
  * @param readableDepthWithPsmh the words, from the top of the stack, within which such a NAS's PSMH must end
  * @param firstNibble the first four bits of every PSMH
+ * @param extension null unless the node has the extension header of draft-jags-mpls-ext-hdr-00 on
  */
 public record MnaSettings(
         boolean enabled,
@@ -20,7 +24,8 @@ public record MnaSettings(
         Layout layout,
         int firstNibble,
         CodePoints codePoints,
-        RerouteMarks rerouteMarks) {
+        RerouteMarks rerouteMarks,
+        @Nullable ExtensionSettings extension) {
     public static final int NO_LIMIT = Integer.MAX_VALUE;
 
     public static final MnaSettings DEFAULTS =
@@ -28,18 +33,22 @@ public record MnaSettings(
 
     /** With the defaults for all else. */
     public MnaSettings(boolean enabled, boolean postStack, int readableDepth, int readableDepthWithPsmh, Layout layout, int firstNibble, CodePoints codePoints) {
-        this(enabled, postStack, readableDepth, readableDepthWithPsmh, layout, firstNibble, codePoints, RerouteMarks.IN_NAS);
+        this(enabled, postStack, readableDepth, readableDepthWithPsmh, layout, firstNibble, codePoints, RerouteMarks.IN_NAS, null);
     }
 
     public MnaSettings with(CodePoints other) {
-        return new MnaSettings(enabled, postStack, readableDepth, readableDepthWithPsmh, layout, firstNibble, other, rerouteMarks);
+        return new MnaSettings(enabled, postStack, readableDepth, readableDepthWithPsmh, layout, firstNibble, other, rerouteMarks, extension);
     }
 
     public MnaSettings with(Layout other) {
-        return new MnaSettings(enabled, postStack, readableDepth, readableDepthWithPsmh, other, firstNibble, codePoints, rerouteMarks);
+        return new MnaSettings(enabled, postStack, readableDepth, readableDepthWithPsmh, other, firstNibble, codePoints, rerouteMarks, extension);
     }
 
     public MnaSettings with(RerouteMarks other) {
-        return new MnaSettings(enabled, postStack, readableDepth, readableDepthWithPsmh, layout, firstNibble, codePoints, other);
+        return new MnaSettings(enabled, postStack, readableDepth, readableDepthWithPsmh, layout, firstNibble, codePoints, other, extension);
+    }
+
+    public MnaSettings with(ExtensionSettings other) {
+        return new MnaSettings(enabled, postStack, readableDepth, readableDepthWithPsmh, layout, firstNibble, codePoints, rerouteMarks, other);
     }
 }

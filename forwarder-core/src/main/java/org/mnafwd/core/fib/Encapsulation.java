@@ -146,7 +146,7 @@ public final class Encapsulation {
             int lse = switch (fills[i]) {
                 case LABEL, AS_LABEL_ABOVE -> Lse.withTcAndTtl(lses[i], tc, ttl);
                 case AS_TOP_LABEL -> Lse.withTcAndTtl(lses[i], tc, topTtl);
-                case ENTROPY -> Lse.of(entropyLabel(flowHash), 0, 0);
+                case ENTROPY -> lses[i] | Lse.of(entropyLabel(flowHash), 0, 0);
                 case COMPLETE -> lses[i];
             };
             packet.putWord(i * Lse.BYTES, bottom && i == lses.length - 1 ? Lse.asBottom(lse) : lse);

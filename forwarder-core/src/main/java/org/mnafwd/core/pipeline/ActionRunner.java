@@ -1,5 +1,7 @@
 package org.mnafwd.core.pipeline;
 
+import org.mnafwd.core.action.ActionContext;
+
 import static java.util.Objects.requireNonNull;
 
 import org.jspecify.annotations.Nullable;
@@ -171,27 +173,36 @@ final class ActionRunner {
         if (action == null) {
             return unknown(nas, place, code, governingLse);
         }
-        Outcome outcome;
-        try {
-            outcome = requireNonNull(action.run(context.of(place, code, position)));
-        } catch (Exception | AssertionError | LinkageError | StackOverflowError error) {
-            transit.host.actionThrew(action, error);
-            record(nas, place, code, ActionResult.FAILED);
-            return Fault.ACTION_THREW;
-        }
+        Outcome outcome = attempt(action, context.of(place, code, position), transit.host);
         if (outcome == Outcome.DONE) {
             record(nas, place, code, ActionResult.DONE);
             return null;
         }
-        record(
-                nas,
-                place,
-                code,
-                outcome == Outcome.DROP || outcome == Outcome.UNPROVEN ? ActionResult.DROPPED : ActionResult.FAILED);
+        record(nas, place, code, resultOf(outcome));
         return faultOf(outcome);
     }
 
-    static @Nullable Fault faultOf(Outcome outcome) {
+    /** Null, here and in the next two, stands for an action that threw. */
+    static @Nullable Outcome attempt(NetworkAction action, ActionContext context, Host host) {
+        try {
+            return requireNonNull(action.run(context));
+        } catch (Exception | AssertionError | LinkageError | StackOverflowError error) {
+            host.actionThrew(action, error);
+            return null;
+        }
+    }
+
+    static ActionResult resultOf(@Nullable Outcome outcome) {
+        if (outcome == Outcome.DROP || outcome == Outcome.UNPROVEN) {
+            return ActionResult.DROPPED;
+        }
+        return outcome == Outcome.DONE ? ActionResult.DONE : ActionResult.FAILED;
+    }
+
+    static @Nullable Fault faultOf(@Nullable Outcome outcome) {
+        if (outcome == null) {
+            return Fault.ACTION_THREW;
+        }
         return switch (outcome) {
             case DONE, FAILED -> null;
             case DROP -> Fault.ACTION_DROP;

@@ -16,7 +16,7 @@ final class EntropyActions {
 
     EntropyActions(MnaSettings mna) {
         layout = mna.layout();
-        for (int opcode = 0; mna.enabled() && opcode < Nas.OPCODES; opcode++) {
+        for (int opcode = 0; (mna.enabled() || mna.extension() != null) && opcode < Nas.OPCODES; opcode++) {
             NetworkAction action = mna.codePoints().action(Place.IN_STACK, opcode);
             byOpcode[opcode] = action != null && ask(action, 0) != NetworkAction.NO_ENTROPY ? action : null;
         }
@@ -31,6 +31,11 @@ final class EntropyActions {
             }
         }
         return NetworkAction.NO_ENTROPY;
+    }
+
+    int of(int opcode, int data) {
+        NetworkAction action = byOpcode[opcode];
+        return action == null ? NetworkAction.NO_ENTROPY : ask(action, data);
     }
 
     private static int ask(NetworkAction action, int data) {

@@ -1,5 +1,7 @@
 package org.mnafwd.core.pipeline;
 
+import org.mnafwd.core.meh.ExtensionSettings;
+
 import org.mnafwd.core.action.MnaSettings;
 import org.mnafwd.core.action.NetworkAction;
 import org.mnafwd.core.fib.Port;
@@ -57,11 +59,15 @@ public final class FlowHash {
 
     private static long ofStack(Packet packet, int top, long seed, ForwardingTable table) {
         MnaSettings mna = table.mna();
+        ExtensionSettings extension = mna.extension();
+        if (extension != null) {
+            return ExtendedHash.ofStack(packet, top, seed, table, extension);
+        }
         long hash = seed;
         int at = top;
         while (at + Lse.BYTES <= packet.length()) {
             int label = Lse.label(packet.word(at));
-            int next = Payload.afterEntry(packet, at, mna);
+            int next = mna.layout().afterEntry(packet, at);
             if (next > packet.length()) {
                 break;
             }
@@ -93,7 +99,7 @@ public final class FlowHash {
         return type == Ethernet.IPV4 || type == Ethernet.IPV6 ? ofIp(frame, Ethernet.HEADER_BYTES, hash) : hash;
     }
 
-    private static long ofIp(Packet packet, int at, long seed) {
+    static long ofIp(Packet packet, int at, long seed) {
         int length = Ip.wholeLength(packet, at);
         if (length == Ip.NOT_IP) {
             return seed;
@@ -112,7 +118,7 @@ public final class FlowHash {
         return mix(hash, (long) protocol << 32 | (hasPorts ? Integer.toUnsignedLong(packet.word(at + header)) : 0));
     }
 
-    private static long mix(long hash, long value) {
+    static long mix(long hash, long value) {
         long mixed = (hash ^ value) * 0x9e3779b97f4a7c15L;
         return mixed ^ mixed >>> 29;
     }

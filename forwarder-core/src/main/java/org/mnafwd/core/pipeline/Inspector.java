@@ -1,5 +1,7 @@
 package org.mnafwd.core.pipeline;
 
+import org.mnafwd.core.meh.Headers;
+
 import java.util.Arrays;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -13,6 +15,7 @@ import org.mnafwd.core.wire.Packet;
 public final class Inspector {
     private final Transit transit = new Transit(new Counters(), Host.STANDALONE);
     private final PostStack postStack = new PostStack(transit);
+    private final HeaderReader reader = new HeaderReader(transit);
 
     /**
      * What the checks found.
@@ -20,8 +23,9 @@ public final class Inspector {
      * @param fault the first rule that the packet breaks
      * @param faultAt the position in the stack of the LSE at fault, or -1
      * @param psmhs the PSMH of each NAS, as far as they were found, by the position of its Format A
+     * @param headers the extension headers, as far as they were found; valid until the next inspection
      */
-    public record Findings(@Nullable Fault fault, int faultAt, Map<Integer, Span> psmhs) {}
+    public record Findings(@Nullable Fault fault, int faultAt, Map<Integer, Span> psmhs, Headers headers) {}
 
     /** A PSMH that lies within the packet: {@code words} long, its first included, from {@code start} words after the stack. */
     public record Span(int start, int words) {}
@@ -37,14 +41,18 @@ public final class Inspector {
         transit.faultAt = Transit.NOWHERE;
         transit.packet.wrap(mplsPacket, 0, Math.min(mplsPacket.length, Packet.MAX_LENGTH), 0);
         Fault fault = stack.read(transit.packet, mna);
-        if (fault != null) {
-            return new Findings(fault, stack.faultAt, Map.of());
+        transit.faultAt = fault == null ? Transit.NOWHERE : stack.faultAt;
+        reader.headers.clear();
+        Fault inHeader = mna.extension() == null ? null : reader.read();
+        if (fault != null || inHeader != null) {
+            return new Findings(inHeader != null ? inHeader : fault, transit.faultAt, Map.of(), reader.headers);
         }
         postStack.reset();
         fault = postStack.read();
+        fault = fault == null ? reader.readChains() : fault;
         Map<Integer, Span> psmhs = Arrays.stream(stack.nases, 0, stack.nasCount)
                 .filter(nas -> nas.psmh >= 0)
                 .collect(Collectors.toMap(nas -> nas.at, nas -> new Span(postStack.start(nas), postStack.words(nas))));
-        return new Findings(fault, transit.faultAt, psmhs);
+        return new Findings(fault, transit.faultAt, psmhs, reader.headers);
     }
 }

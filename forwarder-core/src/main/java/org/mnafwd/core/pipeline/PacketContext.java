@@ -1,5 +1,13 @@
 package org.mnafwd.core.pipeline;
 
+import org.agrona.DirectBuffer;
+import org.mnafwd.core.action.NetworkAction;
+import org.mnafwd.core.trace.Event;
+import org.mnafwd.core.wire.Packet;
+import org.mnafwd.core.wire.Place;
+import org.mnafwd.core.wire.Psmh;
+import static java.util.Objects.requireNonNull;
+
 import org.agrona.MutableDirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +38,38 @@ abstract class PacketContext implements ActionContext {
     /** Says which route and action {@link #nextSequence} counts for. */
     void countAs(int id) {
         sequenceId = id;
+    }
+
+    /** Whether the packet can take more words after its stack: within the MTU, if they leave with it. */
+    final boolean hasRoomFor(int words, boolean leave, Rewriter rewriter) {
+        if (place() != Place.POST_STACK || words < 0) {
+            throw new IllegalArgumentException("only a post-stack action can grow, and by no less than 0 words");
+        }
+        long bytes = (long) words * Psmh.WORD_BYTES;
+        return leave
+                ? rewriter.labelledBytes() + bytes <= transit.nextHop.port().link().mtu()
+                : transit.packet.length() + bytes <= Packet.MAX_GROWTH;
+    }
+
+    @Override
+    public boolean redirect(NextHop nextHop) {
+        if (!transit.outType().carriesMpls() || !nextHop.port().type().carriesMpls()) {
+            return false;
+        }
+        transit.nextHop = nextHop;
+        transit.onBackup = false;
+        transit.note(Event.REDIRECTED, Transit.NOWHERE, nextHop.port().index(), 0);
+        return true;
+    }
+
+    @Override
+    public boolean export(DirectBuffer record, int offset, int length) {
+        NetworkAction action = requireNonNull(transit.mna.codePoints().action(place(), code()));
+        boolean taken = transit.host.export(action, record, offset, length);
+        if (!taken) {
+            transit.counters.increment(NodeCounter.EXPORTS_LOST);
+        }
+        return taken;
     }
 
     @Override

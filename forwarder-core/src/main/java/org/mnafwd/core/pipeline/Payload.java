@@ -1,5 +1,8 @@
 package org.mnafwd.core.pipeline;
 
+import org.mnafwd.core.meh.ExtensionSettings;
+import org.mnafwd.core.meh.Skim;
+
 import org.mnafwd.core.action.MnaSettings;
 import org.mnafwd.core.wire.Lse;
 import org.mnafwd.core.wire.Nas;
@@ -22,7 +25,7 @@ public final class Payload {
             if (at + Lse.BYTES > packet.length()) {
                 return packet.length();
             }
-            int next = afterEntry(packet, at, mna);
+            int next = mna.layout().afterEntry(packet, at);
             if (next > packet.length()) {
                 return packet.length();
             }
@@ -41,13 +44,11 @@ public final class Payload {
                 : header + (1 + Psmh.lengthWords(packet.word(header))) * Psmh.WORD_BYTES;
     }
 
-    /** The offset after the label, pair or NAS that starts at {@code at}; it may lie past the packet's end. */
-    static int afterEntry(Packet packet, int at, MnaSettings mna) {
-        int label = Lse.label(packet.word(at));
-        if (label == Lse.MNA_INDICATOR && at + 2 * Lse.BYTES <= packet.length()) {
-            return at + mna.layout().nasLength(packet.word(at + Lse.BYTES)) * Lse.BYTES;
-        }
-        return at + (label == Lse.MNA_INDICATOR || Lse.precedesValue(label) ? 2 : 1) * Lse.BYTES;
+    /** The same, but also past the bottom-of-stack extension headers, if the node has those on. */
+    public static int anyOffset(Packet packet, int top, MnaSettings mna) {
+        ExtensionSettings extension = mna.extension();
+        int afterChains = extension == null ? -1 : Skim.afterChains(packet, top, extension, mna.layout());
+        return afterChains < 0 ? offset(packet, top, mna) : afterChains;
     }
 
     private static int psmhStart(Packet packet, int formatB, int end, MnaSettings mna) {

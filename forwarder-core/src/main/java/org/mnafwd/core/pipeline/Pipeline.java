@@ -25,32 +25,17 @@ import org.mnafwd.core.wire.Packet;
 public final class Pipeline {
     private final Transit transit;
     private final Stack stack;
-    private final PostStack postStack;
-    private final BorderFilter borderFilter;
-    private final RouteFinder routeFinder;
-    private final ActionRunner actions;
-    private final Rewriter rewriter;
-    private final PayloadDelivery delivery;
-    private final PushedActions pushedActions;
-    private final TunnelEntry tunnelEntry;
-    private final RerouteMarker rerouteMarker;
-    private final Ingress ingress;
-    private boolean undeliverable;
+    private final Steps plain;
+    private @Nullable Steps extended;
+    private Steps steps;
+
+    private boolean tooBig;
 
     public Pipeline(ForwardingTable table, Counters counters, Host host) {
         transit = new Transit(counters, host);
         stack = transit.stack;
-        postStack = new PostStack(transit);
-        borderFilter = new BorderFilter(transit, postStack);
-        routeFinder = new RouteFinder(transit);
-        rewriter = new Rewriter(transit, postStack);
-        actions = new ActionRunner(transit, postStack, new RunningAction(transit, postStack, rewriter, null));
-        delivery = new PayloadDelivery(transit);
-        Outgoing outgoing = new Outgoing(transit);
-        pushedActions = new PushedActions(outgoing);
-        tunnelEntry = new TunnelEntry(outgoing);
-        rerouteMarker = new RerouteMarker(outgoing);
-        ingress = new Ingress(transit, pushedActions);
+        plain = new Steps(new PushedActions(new Outgoing(transit)), Rewriter::new);
+        steps = plain;
         table.routeSlots().forEach(counters.routes()::reserve);
         use(table);
     }
@@ -59,6 +44,12 @@ public final class Pipeline {
     public void use(ForwardingTable table) {
         transit.table = table;
         transit.mna = table.mna();
+        if (transit.mna.extension() == null) {
+            steps = plain;
+        } else {
+            extended = extended == null ? new ExtendedSteps(transit) : extended;
+            steps = extended;
+        }
     }
 
     /** Has the steps of each packet written to {@code log}; null stops that. */
@@ -74,8 +65,9 @@ public final class Pipeline {
     public @Nullable Fault forward(Packet packet, Port inPort, long receivedNs) {
         transit.begin(packet, inPort, receivedNs);
         stack.depth = 0;
-        undeliverable = false;
-        Fault fault = inPort.type().carriesMpls() ? switchLabels(packet, inPort) : ingress.push();
+        steps.expiredWhole = false;
+        tooBig = false;
+        Fault fault = inPort.type().carriesMpls() ? steps.switchLabels(packet, inPort) : steps.push();
         if (fault == null) {
             fault = leave(packet);
         }
@@ -85,92 +77,10 @@ public final class Pipeline {
         return fault;
     }
 
-    private @Nullable Fault switchLabels(Packet packet, Port inPort) {
-        Fault fault = LinkLayer.receive(packet, inPort, transit.host.checksDestination());
-        if (fault == null) {
-            fault = readStack(packet, inPort);
-        }
-        if (fault == null) {
-            fault = routeFinder.find();
-        }
-        if (fault != null) {
-            return fault;
-        }
-        if (rewriter.isExpired()) {
-            return expire();
-        }
-        fault = stack.nasCount == 0 ? null : actions.run();
-        if (fault == null && transit.rearranges) {
-            fault = rewriter.rearranger.settle();
-        }
-        if (fault != null) {
-            return fault;
-        }
-        rewriter.accountForNases();
-        LabelRoute route = transit.route;
-        if (route != null && route.list() != null) {
-            return swapForList(route.list(), route);
-        }
-        if (rewriter.rewrite(transit.ttl - 1)) {
-            return null;
-        }
-        fault = delivery.deliver();
-        if (fault == Fault.TTL_EXPIRED) {
-            delivery.labelForUdp(Lse.MAX_TTL);
-            undeliverable = true;
-        }
-        return fault;
-    }
-
-    private @Nullable Fault swapForList(Encapsulation list, LabelRoute route) {
-        Fault fault = rewriter.checkRoom();
-        if (fault != null) {
-            return fault;
-        }
-        rewriter.rewrite(transit.ttl - 1);
-        fault = list.hasHooks() ? pushedActions.run(list, route.in()) : null;
-        TunnelPolicy policy = route.policy();
-        boolean affectsNas = list.hasNas() || !policy.reaches().isEmpty();
-        return fault == null && stack.nasCount > 0 && affectsNas
-                ? tunnelEntry.enter(transit.select(list, route.in()), policy)
-                : fault;
-    }
-
-    private @Nullable Fault readStack(Packet packet, Port inPort) {
-        transit.receivedBytes = packet.length();
-        postStack.reset();
-        Fault fault = stack.read(packet, transit.mna);
-        if (stack.sawIndicator && transit.mna.enabled()) {
-            transit.counters.increment(NodeCounter.MNA_PACKETS);
-        }
-        if (fault != null) {
-            return transit.fault(fault, stack.faultAt);
-        }
-        return stack.sawIndicator ? borderFilter.check(inPort.filter()) : null;
-    }
-
-    /**
-     * Runs no action, but gives the packet the stack that it would have left with, at full TTL, so that an ICMP error
-     * can take the payload's place (RFC 3032 section 2.3.2).
-     */
-    private Fault expire() {
-        TraceLog log = transit.log;
-        transit.log = null;
-        if (transit.outType() != PortType.TAP && postStack.read() == null && rewriter.checkRoom() == null) {
-            undeliverable = rewriter.rewrite(Lse.MAX_TTL);
-            if (!undeliverable && delivery.isolateIp()) {
-                delivery.labelForUdp(Lse.MAX_TTL);
-                undeliverable = true;
-            }
-        }
-        transit.log = log;
-        return transit.fault(Fault.TTL_EXPIRED, Transit.NOWHERE);
-    }
-
     private @Nullable Fault leave(Packet packet) {
         if (transit.onBackup) {
             transit.counters.increment(NodeCounter.BACKUP_PACKETS);
-            rerouteMarker.mark();
+            steps.markRerouted();
         }
         Fault fault = LinkLayer.send(packet, transit.nextHop, transit.etherType);
         if (fault == Fault.TOO_BIG) {
@@ -180,7 +90,7 @@ public final class Pipeline {
                     Transit.NOWHERE,
                     LinkLayer.countedBytes(packet, port),
                     port.link().mtu());
-            undeliverable = port.type() != PortType.TAP && transit.inPort.type() != PortType.TAP;
+            tooBig = port.type() != PortType.TAP && transit.inPort.type() != PortType.TAP;
         }
         return fault;
     }
@@ -224,7 +134,7 @@ public final class Pipeline {
      * form in which it would have left by {@link #nextHop}, without an Ethernet header.
      */
     public boolean isUndeliverable() {
-        return undeliverable;
+        return tooBig || steps.expiredWhole;
     }
 
     /** Whether the last packet, as rewritten, starts with a label stack. */

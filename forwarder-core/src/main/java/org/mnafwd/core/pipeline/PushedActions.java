@@ -16,8 +16,8 @@ import org.mnafwd.core.wire.Packet;
 import org.mnafwd.core.wire.Place;
 
 /** Lets the actions that this node has just pushed fill in their data. */
-final class PushedActions {
-    private final Outgoing outgoing;
+sealed class PushedActions permits PushedInstructions {
+    final Outgoing outgoing;
     private final Transit received;
     private final Transit pushed;
     private final PostStack postStack;
@@ -52,7 +52,8 @@ final class PushedActions {
         return fault;
     }
 
-    private @Nullable Fault run(PushHook hook, int slot) {
+    @Nullable
+    Fault run(PushHook hook, int slot) {
         if (hook.original() != PushHook.NO_ORIGINAL) {
             copy(hook.original(), hook.position(), pushed.stack.nases[hook.nas()]);
             return null;
@@ -62,15 +63,19 @@ final class PushedActions {
         if (fault != null) {
             return fault;
         }
-        received.note(Event.PUSHED_ACTION, Transit.NOWHERE, hook.code(), isPostStack ? 1 : 0);
         SubStack nas = pushed.stack.nases[hook.nas()];
-        NetworkAction action = requireNonNull(pushed.mna.codePoints().action(hook.place(), hook.code()));
         context.enter(nas);
-        context.countAs(hook.id() * 0x9e3779b9 + slot);
-        int position = isPostStack ? postStack.actionWord(nas, hook.position()) : hook.position();
+        context.of(hook.place(), hook.code(), isPostStack ? postStack.actionWord(nas, hook.position()) : hook.position());
+        return call(hook, slot, context);
+    }
+
+    /** {@code running} is at the hook's action. */
+    final @Nullable Fault call(PushHook hook, int slot, PacketContext running) {
+        received.note(Event.PUSHED_ACTION, Transit.NOWHERE, hook.code(), hook.place() == Place.POST_STACK ? 1 : 0);
+        NetworkAction action = requireNonNull(pushed.mna.codePoints().action(hook.place(), hook.code()));
+        running.countAs(hook.id() * 0x9e3779b9 + slot);
         try {
-            return ActionRunner.faultOf(
-                    action.onPush(context.of(hook.place(), hook.code(), position), hook.argument()));
+            return ActionRunner.faultOf(requireNonNull(action.onPush(running, hook.argument())));
         } catch (Exception | AssertionError | LinkageError | StackOverflowError error) {
             pushed.host.actionThrew(action, error);
             return Fault.ACTION_THREW;

@@ -31,9 +31,12 @@ final class RerouteMarker {
         if (nas == null && received.mna.rerouteMarks() != RerouteMarks.ALWAYS) {
             return;
         }
-        boolean marked = nas == null ? addNas(flag) : markIn(nas, flag);
-        received.note(marked ? Event.REROUTE_MARKED : Event.REROUTE_UNMARKED, Transit.NOWHERE, flag, 0);
-        received.counters.increment(marked ? NodeCounter.REROUTES_MARKED : NodeCounter.REROUTES_UNMARKED);
+        count(received, flag, nas == null ? addNas(flag) : markIn(nas, flag));
+    }
+
+    static void count(Transit transit, int flag, boolean marked) {
+        transit.note(marked ? Event.REROUTE_MARKED : Event.REROUTE_UNMARKED, Transit.NOWHERE, flag, 0);
+        transit.counters.increment(marked ? NodeCounter.REROUTES_MARKED : NodeCounter.REROUTES_UNMARKED);
     }
 
     private boolean addNas(int flag) {

@@ -14,8 +14,8 @@ import org.mnafwd.core.wire.Packet;
 import org.mnafwd.core.wire.Scope;
 
 /** Steps 4 and 5: removes what ends at this node, writes the new labels, and sets TTL and TC (RFC 3443). */
-final class Rewriter {
-    private final Transit transit;
+sealed class Rewriter permits ExtendedRewriter {
+    final Transit transit;
     private final Stack stack;
     private final PostStack postStack;
     private final Nesting nesting;
@@ -99,10 +99,14 @@ final class Rewriter {
             int bottom = (left - 1) * Lse.BYTES;
             packet.putWord(bottom, Lse.asBottom(packet.word(bottom)));
             if (!transit.isPipe()) {
-                packet.putWord(0, Lse.withTcAndTtl(packet.word(0), transit.tc, ttl));
+                setExposedTtl(ttl);
             }
         }
         return true;
+    }
+
+    void setExposedTtl(int ttl) {
+        transit.packet.putWord(0, Lse.withTcAndTtl(transit.packet.word(0), transit.tc, ttl));
     }
 
     /** Removes PSMHs, and the NASes that lie under the consumed LSEs; returns how many LSEs are left under those. */

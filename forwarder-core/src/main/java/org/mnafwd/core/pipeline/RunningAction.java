@@ -114,18 +114,12 @@ final class RunningAction extends PacketContext {
 
     @Override
     public boolean grow(int index, int words) {
-        if (place != Place.POST_STACK || words < 0) {
-            throw new IllegalArgumentException("only a post-stack action can grow, and by no less than 0 words");
-        }
+        boolean fits = hasRoomFor(words, place == Place.POST_STACK && postStack.stays(nas), rewriter);
         Objects.checkIndex(index, extraCount() + 1);
-        int bytes = words * Psmh.WORD_BYTES;
-        boolean fits = words <= Psmh.MAX_NAL - extraCount()
+        fits = fits
+                && words <= Psmh.MAX_NAL - extraCount()
                 && Psmh.lengthWords(postStack.word(nas, 0)) + words <= Psmh.MAX_LENGTH_WORDS
-                && postStack.canShift(words)
-                && (postStack.stays(nas)
-                        ? rewriter.labelledBytes() + bytes
-                                <= transit.nextHop.port().link().mtu()
-                        : transit.packet.length() + bytes <= Packet.MAX_GROWTH);
+                && postStack.canShift(words);
         if (fits) {
             postStack.grow(nas, position, position + 1 + index, words);
         }
@@ -142,16 +136,7 @@ final class RunningAction extends PacketContext {
         return postStack.word(nas, 1 + Objects.checkIndex(index, earlierWords()));
     }
 
-    @Override
-    public boolean redirect(NextHop nextHop) {
-        if (!transit.outType().carriesMpls() || !nextHop.port().type().carriesMpls()) {
-            return false;
-        }
-        transit.nextHop = nextHop;
-        transit.onBackup = false;
-        transit.note(Event.REDIRECTED, nas.at, nextHop.port().index(), 0);
-        return true;
-    }
+    
 
     @Override
     public boolean isEgress() {
@@ -208,15 +193,7 @@ final class RunningAction extends PacketContext {
         return true;
     }
 
-    @Override
-    public boolean export(DirectBuffer record, int offset, int length) {
-        NetworkAction action = requireNonNull(transit.mna.codePoints().action(place, code));
-        boolean taken = transit.host.export(action, record, offset, length);
-        if (!taken) {
-            transit.counters.increment(NodeCounter.EXPORTS_LOST);
-        }
-        return taken;
-    }
+    
 
     /** Word 0 is the action's own. */
     private int word(int index) {

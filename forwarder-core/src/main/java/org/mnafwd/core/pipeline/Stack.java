@@ -13,7 +13,7 @@ import org.mnafwd.core.wire.Scope;
 /** Step 1: reads and checks the label stack, and keeps it as it was received. */
 final class Stack {
     final int[] lses = new int[Lse.MAX_DEPTH];
-    final SubStack[] nases = new SubStack[Lse.MAX_DEPTH / 2];
+    final SubStack[] nases = new SubStack[Lse.MAX_DEPTH];
     int depth;
     int nasCount;
     /** Whether a NAS began, even if it then proved malformed. On a legacy node: whether label 4 appeared. */
@@ -63,6 +63,17 @@ final class Stack {
         return position + 1 + Nas.nal(lses[position]);
     }
 
+    /** Makes LSEs of another encoding count as a NAS that has no scope and no PSMH. */
+    void addOpaque(int at, int end) {
+        SubStack added = nases[nasCount];
+        int index = nasCount++;
+        for (; index > 0 && nases[index - 1].at > at; index--) {
+            nases[index] = nases[index - 1];
+        }
+        nases[index] = added;
+        added.reset(at, end, Layout.RFC9994.formatB(Nas.NO_OP_OPCODE, 0, false, Scope.RESERVED, 0, false, 0));
+    }
+
     /** The NAS that starts at a position, if one does. */
     @Nullable
     SubStack nasAt(int position) {
@@ -91,7 +102,7 @@ final class Stack {
 
     /** Whether the entry that starts at a position is neither a NAS nor a pair. */
     boolean isLabel(int position) {
-        return afterEntry(position) == position + 1;
+        return nasAt(position) == null && !Lse.precedesValue(Lse.label(lses[position]));
     }
 
     /** Whether the stack from an entry on holds more than NASes and entropy pairs. */

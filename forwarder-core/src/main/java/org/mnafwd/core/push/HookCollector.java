@@ -1,5 +1,7 @@
 package org.mnafwd.core.push;
 
+import org.mnafwd.core.action.ActionData;
+
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -40,6 +42,12 @@ final class HookCollector {
                         id, Place.POST_STACK, action.opcode(), nas, i, PushHook.NO_ORIGINAL, argument.getAsLong()));
             }
         }
+    }
+
+    /** The same for an extension header, whose chain counts as a PSMH. */
+    void addInstruction(Place place, int code, ActionData data, int position) {
+        data.onPush().ifPresent(argument -> hooks.add(
+                new PushHook(Objects.hash(code, data), place, code, PushHook.IN_HEADER, position, PushHook.NO_ORIGINAL, argument)));
     }
 
     List<PushHook> hooks() {

@@ -1,5 +1,8 @@
 package org.mnafwd.core.push;
 
+import java.util.Optional;
+import org.mnafwd.core.action.ActionData;
+
 import java.util.List;
 import org.mnafwd.core.wire.Scope;
 
@@ -22,4 +25,11 @@ public sealed interface PushEntry {
             postStack = List.copyOf(postStack);
         }
     }
+
+    /**
+     * An extension header of draft-jags-mpls-ext-hdr-00. Of each NAS only the actions count, and their opcodes are the header's.
+     *
+     * @param slice the data of the action that gets the slice id of the entropy label
+     */
+    record ExtensionHeader(Optional<ActionData> slice, SubStack hopByHop, SubStack edgeToEdge) implements PushEntry {}
 }

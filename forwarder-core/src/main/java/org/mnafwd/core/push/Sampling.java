@@ -35,9 +35,15 @@ final class Sampling {
 
     /** A NAS stays even if it is left empty, so that the nodes on the path treat all packets of the route alike. */
     PushEntry apply(PushEntry entry) {
-        if (!(entry instanceof SubStack nas)) {
-            return entry;
-        }
+        return switch (entry) {
+            case SubStack nas -> apply(nas);
+            case PushEntry.ExtensionHeader header ->
+                new PushEntry.ExtensionHeader(header.slice(), apply(header.hopByHop()), apply(header.edgeToEdge()));
+            case PushEntry.Label _, PushEntry.Entropy _ -> entry;
+        };
+    }
+
+    private SubStack apply(SubStack nas) {
         List<PostStackAction> postStack =
                 nas.postStack().stream().filter(this::keeps).toList();
         List<InStackAction> actions = new ArrayList<>();

@@ -1,5 +1,7 @@
 package org.mnafwd.core.push;
 
+import org.mnafwd.core.meh.ExtensionSettings;
+
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -26,6 +28,8 @@ public final class StackEncoder {
     /** Each combination of sampled actions is encoded ahead, so there must be few. */
     private static final int MAX_PERIODS = 4;
 
+    private static final String ONE_CHAIN = "an extension header with `post-stack` must be the only entry that has it; move it all there";
+
     private final MnaSettings mna;
     private final HookCollector hooks = new HookCollector();
     private final Set<Integer> periods = new LinkedHashSet<>();
@@ -38,6 +42,7 @@ public final class StackEncoder {
     private int position;
     private int indicatorAwaitingValue = -1;
     private boolean underI2e;
+    private boolean hasChain;
 
     private StackEncoder(MnaSettings mna) {
         this.mna = mna;
@@ -85,6 +90,7 @@ public final class StackEncoder {
                 case PushEntry.Label label -> addLabel(label.value());
                 case PushEntry.Entropy _ -> addEntropy();
                 case SubStack nas -> addNas(nas);
+                case PushEntry.ExtensionHeader header -> addHeader(header);
             }
             require(entries.size() <= Lse.MAX_DEPTH, "the stack has more than 255 LSEs; shorten it");
             require(postStack.size() * Psmh.WORD_BYTES <= Link.MAX_MTU, "the PSMHs exceed any MTU; shorten them");
@@ -123,10 +129,7 @@ public final class StackEncoder {
                 !underI2e || nas.scope() == Scope.I2E,
                 "an I2E NAS lies above this one; move the I2E NAS under all others (RFC 9994 section 5.3)");
         underI2e = nas.scope() == Scope.I2E;
-        Sampling.periods(nas).forEach(periods::add);
-        require(
-                periods.size() <= MAX_PERIODS,
-                "the list has more than 4 different values of `sample`; make some equal");
+        addPeriods(nas);
         hooks.beginNas();
         int start = nas.postStack().isEmpty() ? 0 : placePsmh(nas);
         int end = nas.postStack().isEmpty() ? 0 : start + 1 + Psmh.lengthWords(postStack.get(start));
@@ -136,7 +139,30 @@ public final class StackEncoder {
         shapes.add(new Shape(1 + lses.size(), start, end - start, mna.layout().dropsUnknown(lses.getFirst())));
     }
 
+    private void addHeader(PushEntry.ExtensionHeader header) {
+        ExtensionSettings extension = mna.extension();
+        if (extension == null) {
+            throw new PushException(position, "extension headers are off; add `extension-header: {indicator: entropy-label}` to the config");
+        }
+        require(position > 0, "an extension header cannot be on top; put a label above it");
+        addPeriods(header.hopByHop());
+        addPeriods(header.edgeToEdge());
+        int lses = entries.size();
+        int words = postStack.size();
+        new HeaderEncoder(mna, extension, position, hooks).encode(header, entries, postStack);
+        boolean addsChain = postStack.size() > words;
+        require(!addsChain || (!hasChain && shapes.stream().allMatch(shape -> shape.psmhWords() == 0)), ONE_CHAIN);
+        hasChain |= addsChain;
+        shapes.add(Shape.plain(entries.size() - lses));
+    }
+
+    private void addPeriods(SubStack nas) {
+        Sampling.periods(nas).forEach(periods::add);
+        require(periods.size() <= MAX_PERIODS, "the list has more than 4 different values of `sample`; make some equal");
+    }
+
     private int placePsmh(SubStack nas) {
+        require(!hasChain, ONE_CHAIN);
         require(
                 mna.postStack(),
                 "this node has no post-stack support; remove `post-stack` here, or turn it on in `mna`");

@@ -12,6 +12,7 @@ public enum DropReason {
     MALFORMED_STACK("Label 7 or 15 is at the bottom of the stack"),
     MALFORMED_NAS("A NAS contradicts its own lengths or formats"),
     MALFORMED_PSMH("A post-stack header is missing or contradicts its lengths or offsets"),
+    MALFORMED_EXTENSION_HEADER("An extension header contradicts its own lengths or formats"),
     MALFORMED_ACTION("An action found its own data malformed"),
     RESERVED_SCOPE("A NAS has the reserved scope and U=1"),
     FILTERED("The port's MNA filter refuses the packet"),

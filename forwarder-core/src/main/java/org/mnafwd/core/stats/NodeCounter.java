@@ -15,6 +15,7 @@ public enum NodeCounter {
     NAS_NOT_MERGED("Packets whose HbH actions did not fit into the HbH NAS that a swap pushed"),
     NAS_COPIED("Copies of HbH NASes that a swap made to stay within the downstream depth"),
     NAS_OUT_OF_REACH("Pushed labels whose nodes could be given no HbH NAS within their depth"),
+    EXTENSION_HEADER_PACKETS("Packets received with at least one extension header"),
     EXPORTS_LOST("Records of actions that were lost because their ring was full"),
     IOAM_TRACE_OVERFLOWS("IOAM traces in which this node found no room, and set the overflow flag"),
     DEX_LIMITED("Direct-export records that the rate limit held back"),

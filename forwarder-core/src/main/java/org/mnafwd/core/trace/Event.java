@@ -44,6 +44,10 @@ public enum Event {
     FLAG_ACTION,
     /** The same for post-stack opcode {@code a}. */
     POST_STACK_ACTION,
+    /** The extension header runs; {@code a} is 1 if it ends here. Its instructions follow. */
+    HEADER_RUNS,
+    /** One of those, as {@link TraceLog.Instruction} reads it. */
+    INSTRUCTION,
     /** The PSMH that starts {@code a} words after the stack grew by {@code b} words. */
     PSMH_GROWN,
     /** The PSMH of {@code b} words that started {@code a} words after the stack is removed. */

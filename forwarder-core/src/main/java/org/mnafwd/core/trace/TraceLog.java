@@ -1,5 +1,7 @@
 package org.mnafwd.core.trace;
 
+import org.mnafwd.core.wire.Scope;
+
 import java.util.ArrayList;
 import java.util.List;
 import org.agrona.DirectBuffer;
@@ -44,6 +46,19 @@ public final class TraceLog {
             case POST_STACK -> Event.POST_STACK_ACTION;
         };
         add(event, nasAt, code, result.ordinal());
+    }
+
+    /** {@code code} is the MNA code point that the instruction stands for. */
+    public void addInstruction(int headerAt, int opcode, Place place, int code, Scope scope, ActionResult result) {
+        add(Event.INSTRUCTION, headerAt, opcode, code << 12 | place.ordinal() << 8 | scope.ordinal() << 4 | result.ordinal());
+    }
+
+    /** What {@link #addInstruction} was given. */
+    public record Instruction(int opcode, Place place, int code, Scope scope, ActionResult result) {
+        public static Instruction of(Step step) {
+            int b = step.b();
+            return new Instruction(step.a(), Place.values()[b >>> 8 & 0xf], b >>> 12, Scope.values()[b >>> 4 & 0xf], ActionResult.values()[b & 0xf]);
+        }
     }
 
     /** The result in an action's step. */

@@ -160,7 +160,7 @@ final class TestPackets implements AutoCloseable {
             at = Ethernet.HEADER_BYTES + (tagged ? Ethernet.TAG_BYTES : 0);
             type = tagged ? Ethernet.taggedType(packet) : Ethernet.type(packet);
         }
-        int ip = type == Ethernet.MPLS ? Payload.offset(packet, at, traffic.mna()) : at;
+        int ip = type == Ethernet.MPLS ? Payload.anyOffset(packet, at, traffic.mna()) : at;
         int length = Ip.wholeLength(packet, ip);
         if (length >= UDP_IP_BYTES) {
             return packet.word(ip + TRIAL) == mark ? Integer.toUnsignedLong(packet.word(ip + NUMBER)) : FOREIGN;

@@ -74,7 +74,7 @@ final class Reporter {
     }
 
     void reportUndeliverable(Packet packet, Port inPort, Fault fault, long nowNs) {
-        int payload = pipeline.isLabelled() ? Payload.offset(packet, 0, mna) : 0;
+        int payload = pipeline.isLabelled() ? Payload.anyOffset(packet, 0, mna) : 0;
         if (Ip.wholeLength(packet, payload) == Ip.NOT_IP) {
             return;
         }
