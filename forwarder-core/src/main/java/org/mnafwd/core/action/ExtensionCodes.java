@@ -1,5 +1,11 @@
 package org.mnafwd.core.action;
 
+import org.mnafwd.core.meh.ControlBits;
+import org.mnafwd.core.meh.ExtensionSettings;
+import org.mnafwd.core.meh.Indicator;
+import org.mnafwd.core.meh.InstructionLayout;
+import org.mnafwd.core.wire.Lse;
+
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -10,9 +16,18 @@ import org.mnafwd.core.wire.Place;
 
 /** Ties the opcodes of the extension header to a node's MNA code points. */
 public final class ExtensionCodes {
-    private static final String ENTROPY_AND_SLICE = "entropy-nrp";
+    /** The action that the appendix's instruction, and the slice in an entropy label, stand for. */
+    public static final String ENTROPY_AND_SLICE = "entropy-nrp";
 
     private ExtensionCodes() {}
+
+    /** The default dialect, for an indicator of this value. */
+    public static ExtensionSettings settings(int label, CodePoints codes) {
+        Indicator indicator = label == Lse.ENTROPY_INDICATOR
+                ? Indicator.ENTROPY_LABEL
+                : label < Lse.FIRST_ORDINARY_LABEL ? Indicator.SPECIAL_PURPOSE_LABEL : Indicator.NETWORK_PROGRAMMING_LABEL;
+        return new ExtensionSettings(indicator, label, ControlBits.DEFAULTS, InstructionLayout.STANDARD, of(codes, Map.of(), Map.of()));
+    }
 
     /** The maps list opcodes with their code points, and are laid over the defaults. */
     public static Opcodes of(CodePoints codes, Map<Integer, Integer> inStack, Map<Integer, Integer> bottom) {
@@ -26,8 +41,8 @@ public final class ExtensionCodes {
         return new Opcodes(listed, bottom, slice);
     }
 
-    /** Whether an in-stack action is about PSMHs, or needs the 30 bits of Format D. */
+    /** Whether an in-stack action is about PSMHs or its NAS's place, or needs the 30 bits of Format D. */
     public static boolean isOnlyForNas(String name) {
-        return List.of(CodePoints.PSMH_START, CodePoints.PSMH_END, CodePoints.IOAM, CodePoints.IOAM_DEX).contains(name);
+        return List.of(CodePoints.PSMH_START, CodePoints.PSMH_END, CodePoints.IOAM, CodePoints.IOAM_DEX, BuiltInActions.STACK_MANAGEMENT.name()).contains(name);
     }
 }

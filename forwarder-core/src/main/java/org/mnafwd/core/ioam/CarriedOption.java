@@ -1,5 +1,12 @@
 package org.mnafwd.core.ioam;
 
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.mnafwd.core.meh.Headers;
+import org.mnafwd.core.meh.Instructions;
+
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -44,7 +51,25 @@ public record CarriedOption(Place place, int position, int block, int optionType
                 .sorted(Comparator.comparingInt(Inspector.Span::start))
                 .filter(psmh -> Psmh.type(words[depth + psmh.start()]) == Psmh.MNA_TYPE)
                 .forEach(psmh -> addPostStack(words, depth, psmh, mna.codePoints(), options));
+        addChains(findings.headers(), mna.codePoints(), options);
         return options;
+    }
+
+    private static void addChains(Headers headers, CodePoints codes, List<CarriedOption> options) {
+        IntPredicate isIoam = code -> codes.isNamed(Place.POST_STACK, code, CodePoints.IOAM);
+        Instructions chain = new Instructions(headers, isIoam);
+        SortedMap<Integer, CarriedOption> found = new TreeMap<>();
+        for (int i = 0; i < headers.count(); i++) {
+            chain.open(headers.get(i));
+            while (chain.next()) {
+                if (chain.place() == Place.POST_STACK && isIoam.test(chain.code()) && chain.dataBits() > 0) {
+                    int[] words = IntStream.range(0, chain.extraCount()).map(chain::extra).toArray();
+                    found.put(chain.dataAt(), new CarriedOption(
+                            Place.POST_STACK, chain.dataAt(), OptionLayout.block(chain.data()), OptionLayout.optionType(chain.data()), bytes(words, 0, words.length)));
+                }
+            }
+        }
+        options.addAll(found.values());
     }
 
     /** Returns the depth of the stack. */

@@ -1,7 +1,7 @@
 package org.mnafwd.core.meh;
 
 /**
- * A bottom-of-stack extension header (section 9), and the word that leads IOAM data in one (appendix 19.3).
+ * A bottom-of-stack extension header (section 5), and the word that leads IOAM data in one (section 16.3).
  *
  * <pre>
  * header | 0010 | version 4 | opcode 8 | length 8 | NH | H | unassigned 6 |   length: the words after this one

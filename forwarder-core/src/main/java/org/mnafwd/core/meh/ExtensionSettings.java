@@ -19,11 +19,11 @@ public record ExtensionSettings(Indicator indicator, int label, ControlBits bits
             return -1;
         }
         int control = Lse.ttl(packet.word(last));
-        // An entropy label with TTL 0 is an ordinary one (section 16.1).
+        // An entropy label with TTL 0 is an ordinary one (section 12.1).
         return indicator == Indicator.ENTROPY_LABEL && (control == 0 || Lse.isBottom(packet.word(at))) ? -1 : control;
     }
 
-    /** The LSEs of the header that starts at this offset. IL counts only with IPI (section 5). */
+    /** The LSEs of the header that starts at this offset. IL counts only with IPI (section 3.1). */
     public int lses(Packet packet, int at) {
         int last = packet.word(at + (indicator.lses() - 1) * Lse.BYTES);
         return indicator.lses() + ((last & bits.ipi()) == 0 ? 0 : Lse.tc(last));

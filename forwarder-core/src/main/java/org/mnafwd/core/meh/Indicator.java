@@ -1,6 +1,6 @@
 package org.mnafwd.core.meh;
 
-/** What announces an extension header in the stack (sections 5 to 7). */
+/** What announces an extension header in the stack (sections 3.1 to 3.3). */
 public enum Indicator {
     /** An entropy label whose TTL field is not 0. */
     ENTROPY_LABEL,

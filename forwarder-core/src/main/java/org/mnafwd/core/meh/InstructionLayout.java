@@ -1,7 +1,7 @@
 package org.mnafwd.core.meh;
 
 /**
- * The LSEs of an in-stack instruction (section 8, and appendix 19.1). D=1 ends the instruction, and E=1 keeps it for the
+ * The LSEs of an in-stack instruction (sections 4 and 16.1). D=1 ends the instruction, and E=1 keeps it for the
  * egress.
  *
  * <pre>

@@ -133,6 +133,11 @@ public final class Instructions {
         return at;
     }
 
+    /** The same for the LSE or word that its extra words follow. */
+    public int dataAt() {
+        return dataAt;
+    }
+
     public boolean isEdgeToEdge() {
         return kind == Kind.BOTTOM
                 ? !Bos.isHopByHop(headers.word(at))
@@ -157,7 +162,7 @@ public final class Instructions {
         }
         int lse = headers.lse(dataAt);
         if (kind == Kind.SLICE) {
-            return (Lse.label(lse) & 0xfff) << SLICE_BITS | Lse.label(lse) >>> ENTROPY_BITS;
+            return sliceData(Lse.label(lse));
         }
         return dataAt == at ? headers.settings.layout().data(lse) : InstructionLayout.continuedData(lse) & 0xfffff;
     }
@@ -176,6 +181,10 @@ public final class Instructions {
                 kind == Kind.SLICE
                         ? sliceLabel(data) << 12 | (lse & 0xfff)
                         : dataAt == at ? headers.settings.layout().withData(lse, data) : InstructionLayout.withContinuedData(lse, data & 0xfffff));
+    }
+
+    public static int sliceData(int entropyLabel) {
+        return (entropyLabel & 0xfff) << SLICE_BITS | entropyLabel >>> ENTROPY_BITS;
     }
 
     /** The entropy label for such data. It is never a special-purpose one (RFC 6790 section 3). */

@@ -84,7 +84,7 @@ final class ExtendedSteps extends Steps {
         for (int i = 0; i < headers.count(); i++) {
             Header header = headers.get(i);
             SubStack entry = entry(header);
-            // The penultimate node keeps the header, whatever lies under it (sections 17 and 18).
+            // The penultimate node keeps the header, whatever lies under it (sections 13 and 14).
             entry.removed = entry.exposure == Exposure.ENDS_HERE;
             header.setRemoved(entry.removed);
             needsChains |= entry.removed || header.has(reader.settings().bits().hbi());
@@ -155,7 +155,7 @@ final class ExtendedSteps extends Steps {
         return null;
     }
 
-    /** In transit, only HBI makes a node look past the stack (section 9). */
+    /** In transit, only HBI makes a node look past the stack (section 5). */
     private boolean runsChain(Header header) {
         Exposure exposure = entry(header).exposure;
         boolean isInReach = exposure != Exposure.BURIED

@@ -1,5 +1,7 @@
 package org.mnafwd.core.pipeline;
 
+import org.mnafwd.core.fib.TunnelPolicy;
+
 import org.jspecify.annotations.Nullable;
 import org.mnafwd.core.fib.PortType;
 import org.mnafwd.core.fib.PrefixTable;
@@ -68,6 +70,6 @@ final class Ingress {
     }
 
     private @Nullable Fault complete(PushRoute route) {
-        return route.encapsulation().hasHooks() ? pushedActions.run(route.encapsulation(), route.slot()) : null;
+        return route.encapsulation().hasHooks() ? pushedActions.run(route.encapsulation(), route.slot(), TunnelPolicy.Merging.NONE) : null;
     }
 }

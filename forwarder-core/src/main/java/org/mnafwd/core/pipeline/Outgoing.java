@@ -12,12 +12,14 @@ final class Outgoing {
     final Transit transit;
     final Stack stack;
     final PostStack postStack;
+    final Conflicts conflicts;
 
     Outgoing(Transit received) {
         this.received = received;
         transit = new Transit(received.counters, received.host);
         stack = transit.stack;
         postStack = new PostStack(transit);
+        conflicts = new Conflicts(transit);
     }
 
     /** Reads the stack; again after each change. */

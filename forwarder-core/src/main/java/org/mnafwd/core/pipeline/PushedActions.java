@@ -1,4 +1,8 @@
 package org.mnafwd.core.pipeline;
+import org.mnafwd.core.fib.TunnelPolicy.Merging;
+
+import org.mnafwd.core.fib.TunnelPolicy.Merging;
+import org.mnafwd.core.wire.Scope;
 
 import static java.util.Objects.requireNonNull;
 
@@ -33,23 +37,43 @@ sealed class PushedActions permits PushedInstructions {
 
     /** The packet has been given its share of {@code routeStack}, by the route that counts in {@code slot}. */
     @Nullable
-    Fault run(Encapsulation routeStack, int slot) {
+    Fault run(Encapsulation routeStack, int slot, Merging merging) {
         Encapsulation stack = received.select(routeStack, slot);
         if (stack.hooks().size() < routeStack.hooks().size()) {
             received.note(Event.NOT_SAMPLED, Transit.NOWHERE);
         }
-        return stack.hooks().isEmpty() ? null : runHooks(stack.hooks(), slot);
+        return stack.hooks().isEmpty() ? null : runHooks(stack, slot, merging);
     }
 
-    private @Nullable Fault runHooks(List<PushHook> hooks, int slot) {
+    private @Nullable Fault runHooks(Encapsulation stack, int slot, Merging merging) {
+        List<PushHook> hooks = stack.hooks();
         Fault fault = outgoing.read();
 
         for (int i = 0; fault == null && i < hooks.size(); i++) {
-            fault = run(hooks.get(i), slot);
+            fault = merging != Merging.NONE && yields(hooks.get(i), stack.depth(), merging) ? null : run(hooks.get(i), slot);
         }
         received.nextHop = pushed.nextHop;
         received.onBackup = pushed.onBackup;
         return fault;
+    }
+
+    /** Whether a merge will put the received action in this one's place. That one has run here already. */
+    private boolean yields(PushHook hook, int pushedDepth, Merging merging) {
+        SubStack received = outgoing.hopByHopFrom(pushedDepth);
+        if (received == null || hook.place() != Place.IN_STACK || pushed.stack.nases[hook.nas()].scope() != Scope.HBH) {
+            return false;
+        }
+        Layout layout = pushed.mna.layout();
+        int[] lses = pushed.stack.lses;
+        int own = layout.data(lses[hook.position()], pushed.stack.isFormatB(hook.position()));
+        for (int at = received.at + 1; at < received.end; at = pushed.stack.nextAction(at)) {
+            if (Nas.opcode(lses[at]) == hook.code()
+                    && outgoing.conflicts.settle(merging, Place.IN_STACK, hook.code(), layout.data(lses[at], received.isFormatB(at)), own)
+                            == NetworkAction.Merge.RECEIVED) {
+                return true;
+            }
+        }
+        return false;
     }
 
     @Nullable

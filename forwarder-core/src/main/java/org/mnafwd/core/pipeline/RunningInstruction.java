@@ -40,7 +40,7 @@ final class RunningInstruction extends PacketContext {
         earlier = new Instructions(headers, isIoam);
     }
 
-    /** An unknown instruction is ignored (section 17). */
+    /** An unknown instruction is ignored (section 13). */
     @Nullable
     Fault run(boolean isEgress) {
         this.isEgress = isEgress;

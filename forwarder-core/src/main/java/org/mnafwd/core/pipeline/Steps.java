@@ -133,7 +133,7 @@ sealed class Steps permits ExtendedSteps {
             return fault;
         }
         rewrite(transit.ttl - 1);
-        fault = list.hasHooks() ? pushedActions.run(list, route.in()) : null;
+        fault = list.hasHooks() ? pushedActions.run(list, route.in(), route.policy().merging()) : null;
         TunnelPolicy policy = route.policy();
         boolean affectsNas = list.hasNas() || !policy.reaches().isEmpty();
         return fault == null && stack.nasCount > 0 && affectsNas

@@ -20,7 +20,7 @@ final class TunnelEntry {
     TunnelEntry(Outgoing outgoing) {
         this.outgoing = outgoing;
         stack = outgoing.stack;
-        conflicts = new Conflicts(outgoing.transit);
+        conflicts = outgoing.conflicts;
         nasMerger = new NasMerger(outgoing.transit, conflicts);
         psmhMerger = new PsmhMerger(outgoing.postStack, conflicts);
     }

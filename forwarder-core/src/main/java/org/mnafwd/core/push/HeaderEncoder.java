@@ -24,7 +24,7 @@ import org.mnafwd.core.push.InStackAction.Opcode;
 import org.mnafwd.core.wire.Lse;
 import org.mnafwd.core.wire.Place;
 
-/** Encodes an extension header: as several, if IL cannot count its instructions (draft-jags-mpls-ext-hdr-00 section 5). */
+/** Encodes an extension header: as several, if IL cannot count its instructions (draft-jags-mpls-ext-hdr-00 section 3.1). */
 final class HeaderEncoder {
     private final MnaSettings mna;
     private final ExtensionSettings settings;
@@ -75,7 +75,7 @@ final class HeaderEncoder {
         return groups;
     }
 
-    /** It leads the header that has BPI, as hop-by-hop instructions come first (section 8). */
+    /** It leads the header that has BPI, as hop-by-hop instructions come first (section 4). */
     private void addOffset(List<List<Encoded>> groups, int words) {
         if (lses(groups.getLast()) == InstructionLayout.MAX_LSES) {
             groups.add(new ArrayList<>());
@@ -125,10 +125,11 @@ final class HeaderEncoder {
         require(
                 data.extra().stream().allMatch(extra -> extra >>> InstructionLayout.CONTINUED_BITS == 0),
                 "an instruction's `extra` value has 27 bits; split it over two");
+        int value = NasEncoder.inFormatC(code(Place.IN_STACK, opcode), data, mna.codePoints());
         if (opcode < Opcodes.FIRST_EXTENDED) {
-            return lses(opcode, data.data(), data.extra(), edgeToEdge);
+            return lses(opcode, value, data.extra(), edgeToEdge);
         }
-        List<Integer> continued = Stream.concat(Stream.of(data.data()), data.extra().stream()).toList();
+        List<Integer> continued = Stream.concat(Stream.of(value), data.extra().stream()).toList();
         return lses(Opcodes.RANGE_EXTENSION, opcode - Opcodes.FIRST_EXTENDED, continued, edgeToEdge);
     }
 

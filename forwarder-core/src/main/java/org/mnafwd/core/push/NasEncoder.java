@@ -70,17 +70,16 @@ final class NasEncoder {
                                             nasl,
                                             action.dropUnknown(),
                                             nal)
-                            : mna.layout().formatC(action.opcode(), inFormatC(action), action.dropUnknown(), nal));
+                            : mna.layout().formatC(action.opcode(), inFormatC(action.opcode(), action.data(), mna.codePoints()), action.dropUnknown(), nal));
             action.data().extra().forEach(extra -> lses.add(Nas.formatD(extra)));
         }
         return lses;
     }
 
     /** Raw data goes as it is written. */
-    private int inFormatC(Opcode action) {
-        NetworkAction bound = mna.codePoints().action(Place.IN_STACK, action.opcode());
-        int data = action.data().data();
-        return bound != null && action.data().format() == Format.B_OR_CONVERTED ? bound.inFormatC(data) : data;
+    static int inFormatC(int opcode, ActionData data, CodePoints codes) {
+        NetworkAction bound = codes.action(Place.IN_STACK, opcode);
+        return bound != null && data.format() == Format.B_OR_CONVERTED ? bound.inFormatC(data.data()) : data.data();
     }
 
     private Opcode checked(Opcode action, int psmhEnd) {

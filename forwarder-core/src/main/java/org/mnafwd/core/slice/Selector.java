@@ -1,5 +1,8 @@
 package org.mnafwd.core.slice;
 
+import org.mnafwd.core.action.NetworkAction.Copying;
+import org.mnafwd.core.action.NetworkAction.Merge;
+
 import java.util.List;
 import java.util.OptionalLong;
 import org.mnafwd.core.action.ActionContext;
@@ -46,6 +49,11 @@ final class Selector implements NetworkAction {
     @Override
     public Outcome onPush(ActionContext context, long argument) {
         return run(context);
+    }
+
+    @Override
+    public Copying copying(Place place) {
+        return format == ActionData.Format.B ? Copying.SAME_FORMAT : Copying.ANY_FORMAT;
     }
 
     /** A tunnel's own slice governs it. If that is the packet's, this node has applied it already. */

@@ -1,5 +1,12 @@
 package org.mnafwd.core.pipeline;
 
+import java.util.Optional;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.mnafwd.core.action.ExtensionCodes;
+import org.mnafwd.core.action.MnaSettings;
+import org.mnafwd.core.push.StackEncoder;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.mnafwd.core.testing.IoamOptions.IOAM;
 import static org.mnafwd.core.testing.IoamOptions.IOAM_DEX;
@@ -45,13 +52,19 @@ class AllocationTest {
     private final byte[] memory = new byte[2048];
     private final Encapsulation pushed =
             TestNode.encode(false, new PushEntry.Label(300), new PushEntry.Entropy(), everyOption());
-    private final ForwardingTable table = TestNode.withIoam(
-                    ScriptedAction.doing(AllocationTest::edit).settings(), pushed, pushed)
-            .build();
-    private final Pipeline pipeline = new Pipeline(table, new Counters(), Host.STANDALONE);
+    private ForwardingTable table;
+    private Pipeline pipeline;
 
-    @Test
-    void forwardingAndDroppingAllocateNothing() {
+    @ParameterizedTest(name = "extension header indicator {0}")
+    @ValueSource(ints = {0, 7, 8})
+    void forwardingAndDroppingAllocateNothing(int indicator) {
+        MnaSettings plain = ScriptedAction.doing(AllocationTest::edit).settings();
+        MnaSettings mna = indicator == 0 ? plain : plain.with(ExtensionCodes.settings(indicator, plain.codePoints()));
+        PushEntry.SubStack options = new PushEntry.SubStack(Scope.HBH, false, List.of(), everyOption().postStack());
+        PushEntry header = new PushEntry.ExtensionHeader(Optional.empty(), options, new PushEntry.SubStack(Scope.I2E, false, List.of(), List.of()));
+        Encapsulation atIngress = indicator == 0 ? pushed : StackEncoder.encode(List.of(new PushEntry.Label(300), header), false, mna);
+        table = TestNode.withIoam(mna, atIngress, pushed).build();
+        pipeline = new Pipeline(table, new Counters(), Host.STANDALONE);
         Random random = new Random(1);
         byte[][] packets = Samples.mplsPackets().stream()
                 .flatMap(valid -> Stream.of(valid, frame(valid), Mutations.of(valid, random), packet(ipv6())))
@@ -83,7 +96,7 @@ class AllocationTest {
         return forwarded;
     }
 
-    private static PushEntry everyOption() {
+    private static PushEntry.SubStack everyOption() {
         return new PushEntry.SubStack(
                 Scope.HBH,
                 false,

@@ -1,5 +1,9 @@
 package org.mnafwd.core.pipeline;
 
+import org.mnafwd.core.action.ExtensionCodes;
+import org.mnafwd.core.meh.ExtensionSettings;
+import org.mnafwd.core.meh.InstructionLayout;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.mnafwd.core.testing.IoamOptions.IOAM;
 import static org.mnafwd.core.testing.IoamOptions.incremental;
@@ -125,10 +129,15 @@ public final class PipelineFuzzer {
                         List.of(
                                 new PostStackAction(IOAM, toPush(incremental(7, 0xf80002, 5, 20), 1)),
                                 new PostStackAction(SCRIPTED, ActionData.NONE))));
+        ExtensionSettings special = ExtensionCodes.settings(8, codes);
         List<PushEntry> labels = stack.subList(0, 2);
         return Stream.of(
                         mna,
                         mna.with(Layout.DRAFT),
+                        mna.with(ExtensionCodes.settings(7, codes)),
+                        mna.with(special),
+                        mna.with(new ExtensionSettings(special.indicator(), 8, special.bits(), InstructionLayout.ALTERNATE, special.opcodes())),
+                        new MnaSettings(false, false, 5, 9, Layout.RFC9994, 0, codes).with(special),
                         new MnaSettings(true, true, 5, 9, Layout.RFC9994, 0, codes),
                         new MnaSettings(true, false, 255, 9, Layout.RFC9994, 0, codes),
                         new MnaSettings(false, false, 255, 9, Layout.RFC9994, 0, codes))

@@ -1,5 +1,10 @@
 package org.mnafwd.daemon.cli;
 
+import org.mnafwd.core.action.CodePoints;
+import org.mnafwd.core.action.ExtensionCodes;
+import org.mnafwd.core.meh.ExtensionSettings;
+import org.mnafwd.daemon.text.Failure;
+
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
@@ -20,7 +25,7 @@ import picocli.CommandLine.Spec;
 
 @Command(
         name = "decode",
-        header = "Shows each packet's labels, NASes, PSMHs and payload, field by field.",
+        header = "Show each packet's labels, NASes, PSMHs and payload, field by field.",
         description = "Finds MPLS on Ethernet, VLANs, Linux cooked captures, raw IP and PPP, and in UDP. "
                 + "In a malformed packet it points at the LSE at fault.",
         footer = "%nExample:%n  tcpdump -i eth1 -U -w - | mnafwd decode -")
@@ -38,11 +43,17 @@ final class DecodeCommand implements Runnable {
     @Option(
             names = "--config",
             paramLabel = "CONFIG",
-            description = "Take the layout, first nibble and actions from this node.")
+            description = "Take the layout, first nibble, actions and extension header from this node.")
     private @Nullable Path config;
 
     @Option(names = "--layout", paramLabel = "LAYOUT", description = "rfc9994 (the default) or draft.")
     private @Nullable Layout layout;
+
+    @Option(
+            names = "--extension-header",
+            paramLabel = "INDICATOR",
+            description = "Also read draft-jags-mpls-ext-hdr-00: entropy-label, or the value of the indicator label.")
+    private @Nullable String indicator;
 
     @Option(
             names = "--hex",
@@ -75,6 +86,20 @@ final class DecodeCommand implements Runnable {
                 MnaSettings.NO_LIMIT,
                 layout == null ? node.layout() : layout,
                 node.firstNibble(),
-                node.codePoints());
+                node.codePoints(),
+                node.rerouteMarks(),
+                indicator == null ? node.extension() : extension(indicator, node.codePoints()));
+    }
+
+    private static ExtensionSettings extension(String indicator, CodePoints codes) {
+        int label = switch (indicator) {
+            case "entropy-label" -> Lse.ENTROPY_INDICATOR;
+            case "special-purpose-label" -> ExtensionSettings.DEFAULT_SPECIAL_LABEL;
+            default -> indicator.matches("[0-9]{1,7}") ? Integer.parseInt(indicator) : 0;
+        };
+        if (label <= Lse.MNA_INDICATOR || label == Lse.EXTENSION || label > Lse.MAX_LABEL) {
+            throw new Failure(Failure.USAGE, "--extension-header takes entropy-label, or a label from 5 to 1048575 other than 15.");
+        }
+        return ExtensionCodes.settings(label, codes);
     }
 }

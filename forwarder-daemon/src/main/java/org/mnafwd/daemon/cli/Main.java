@@ -23,6 +23,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             DemoCommand.class,
             RunCommand.class,
             CheckCommand.class,
+            CapabilitiesCommand.class,
             TraceCommand.class,
             DecodeCommand.class,
             StatsCommand.class,

@@ -23,7 +23,7 @@ import picocli.CommandLine.Spec;
 
 @Command(
         name = "pot",
-        header = "Makes the proof-of-transit profiles of a path's nodes.",
+        header = "Make the proof-of-transit profiles of a path's nodes.",
         description = "Writes NODE.pot for each node, from a secure random source, readable only by its owner. "
                 + "The last node is the verifier. Give each node its own file and no other.",
         footer = "%nExample:%n  mnafwd pot --dir secrets ingress transit egress")

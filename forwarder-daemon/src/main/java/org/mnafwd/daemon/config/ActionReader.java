@@ -1,5 +1,9 @@
 package org.mnafwd.daemon.config;
 
+import org.mnafwd.core.meh.Bos;
+import org.mnafwd.core.meh.InstructionLayout;
+import org.mnafwd.core.meh.Opcodes;
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.List;
@@ -18,21 +22,38 @@ import org.mnafwd.daemon.config.yaml.Mistakes;
 import org.mnafwd.daemon.config.yaml.Node;
 import org.mnafwd.daemon.config.yaml.Values;
 
-/** Reads the actions of a NAS that is to be pushed. */
+/** Reads the actions of a NAS or an extension header that is to be pushed. */
 final class ActionReader {
     private static final List<String> IN_STACK_KEYS = List.of("opcode", "data", "extra", "flags", "action", "unknown");
     private static final List<String> POST_STACK_KEYS = List.of("opcode", "data", "extra", "action");
-    private static final Widths IN_STACK = new Widths(Nas.FORMAT_C_BITS, Nas.FORMAT_D_BITS, Nas.MAX_NAL);
-    private static final Widths POST_STACK = new Widths(Psmh.DATA_BITS, Integer.SIZE, Psmh.MAX_NAL);
-
+    private final Widths inStack;
+    private final Widths postStack;
     private final ActionNames names;
     private final Mistakes mistakes;
 
-    private record Widths(int dataBits, int extraBits, int maxExtra) {}
+    private record Widths(int maxOpcode, int dataBits, int extraBits, int maxExtra) {}
 
-    ActionReader(ActionNames names, Mistakes mistakes) {
+    private ActionReader(Widths inStack, Widths postStack, ActionNames names, Mistakes mistakes) {
+        this.inStack = inStack;
+        this.postStack = postStack;
         this.names = names;
         this.mistakes = mistakes;
+    }
+
+    static ActionReader forNases(ActionNames names, Mistakes mistakes) {
+        return new ActionReader(
+                new Widths(Nas.OPCODES - 1, Nas.FORMAT_C_BITS, Nas.FORMAT_D_BITS, Nas.MAX_NAL),
+                new Widths(Nas.OPCODES - 1, Psmh.DATA_BITS, Integer.SIZE, Psmh.MAX_NAL),
+                names,
+                mistakes);
+    }
+
+    static ActionReader forHeaders(ActionNames names, Mistakes mistakes) {
+        return new ActionReader(
+                new Widths(Opcodes.MAX, InstructionLayout.DATA_BITS, InstructionLayout.CONTINUED_BITS, InstructionLayout.MAX_LSES - 1),
+                new Widths(Opcodes.MAX, Psmh.DATA_BITS, Integer.SIZE, Bos.MAX_WORDS),
+                names,
+                mistakes);
     }
 
     static boolean dropsUnknown(Fields fields, boolean absent) {
@@ -48,7 +69,7 @@ final class ActionReader {
         Fields fields = new Fields(node, "an action", IN_STACK_KEYS, mistakes);
         boolean dropUnknown = dropsUnknown(fields, nasDropsUnknown);
         if (!fields.has("flags")) {
-            return raw(fields, IN_STACK, dropUnknown);
+            return raw(fields, inStack, dropUnknown);
         }
         for (String key : List.of("opcode", "data", "extra")) {
             fields.refuse(key, "does not go with `flags`; make them two actions");
@@ -61,13 +82,13 @@ final class ActionReader {
         if (node instanceof Node.Mapping map && map.get("action").isPresent()) {
             return named(map, Place.POST_STACK, false);
         }
-        return raw(new Fields(node, "a post-stack action", POST_STACK_KEYS, mistakes), POST_STACK, false);
+        return raw(new Fields(node, "a post-stack action", POST_STACK_KEYS, mistakes), postStack, false);
     }
 
     private static Action raw(Fields fields, Widths widths, boolean dropUnknown) {
         Optional<Integer> opcode = fields.has("action")
                 ? Optional.empty()
-                : fields.required("opcode", "8", node -> Values.integer(node, "`opcode`", 1, Nas.OPCODES - 1));
+                : fields.required("opcode", "8", node -> Values.integer(node, "`opcode`", 1, widths.maxOpcode()));
         int data = fields.integer("data", 0, (1 << widths.dataBits()) - 1).orElse(0);
         List<Integer> extra = fields.list("extra", node ->
                 (int) Values.number(node, "an `extra` value", 0, (1L << widths.extraBits()) - 1));

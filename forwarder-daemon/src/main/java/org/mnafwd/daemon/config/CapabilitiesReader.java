@@ -1,5 +1,7 @@
 package org.mnafwd.daemon.config;
 
+import java.util.Locale;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -82,7 +84,7 @@ final class CapabilitiesReader {
         for (Place place : Place.values()) {
             fields.optional(ActionNames.key(place), map -> actions(map, place)).ifPresent(names -> actions.put(place, names));
         }
-        boolean isUnlimited = Values.is(fields.at("readable-depth-with-psmh"), "null");
+        boolean isUnlimited = fields.at("readable-depth-with-psmh").isBlank();
         Named named = new Named(
                 fields.optional("name", value -> Values.text(value, "a name")),
                 new Capabilities(
@@ -103,7 +105,7 @@ final class CapabilitiesReader {
             int code = place == Place.FLAG
                     ? Values.integer(entry.key(), "a flag", 0, place.codes() - 1)
                     : Values.integer(entry.key(), "an opcode", Nas.NO_OP_OPCODE + 1, Nas.EXTENSION_OPCODE - 1);
-            names.put(code, Values.text(entry.value(), "an action's name"));
+            names.put(code, Values.text(entry.value(), "an action's name").toLowerCase(Locale.ROOT));
         }
         return names;
     }

@@ -30,6 +30,7 @@ final class MnaReader {
             "opcodes",
             "flags",
             "post-stack-opcodes",
+            "mark-reroutes",
             "jars");
     private static final String NONE = "none";
     private static final int MAX_NIBBLE = 15;
@@ -77,7 +78,9 @@ final class MnaReader {
                         .orElse(MnaSettings.NO_LIMIT),
                 fields.constant("layout", defaults.layout()),
                 fields.integer("first-nibble", 0, MAX_NIBBLE).orElse(defaults.firstNibble()),
-                codePoints.build());
+                codePoints.build(),
+                fields.constant("mark-reroutes", defaults.rerouteMarks()),
+                null);
     }
 
     private Map<Integer, String> bindings(Node map, Place place) {

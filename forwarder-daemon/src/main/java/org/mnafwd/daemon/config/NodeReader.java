@@ -31,6 +31,7 @@ final class NodeReader {
             "ioam",
             "slices",
             "marking",
+            "extension-header",
             "ttl-mode",
             "icmp",
             "management",
@@ -80,11 +81,12 @@ final class NodeReader {
         int before = mistakes.count();
         IoamConfig ioam = new IoamReader(source, mistakes)
                 .read(top, identity.map(Identity::id).orElse(0L));
-        ActionNames actions = new MnaReader(source, ioam.settings(), mistakes)
+        ActionNames mna = new MnaReader(source, ioam.settings(), mistakes)
                 .read(
                         top,
                         mistakes.count() == before
                                 && top.has("ioam") == top.node("ioam").isPresent());
+        ActionNames actions = ExtensionReader.read(top, mna, mistakes);
         Ports ports = new PortReader(actions, mistakes).read(top);
         Routes routes = new RouteReader(ports, actions, mistakes).read(top);
         List<SliceConfig> slices = new SliceReader(ports, mistakes).read(top);

@@ -60,7 +60,7 @@ public final class PlacementText {
                 case StackEntry.Label _ -> lookedUpBy.hasNext() ? lookedUpBy.next() : "";
                 case StackEntry.SubStack nas when nas.scope() == Scope.SELECT -> selected.next();
                 case StackEntry.SubStack nas when nas.scope() == Scope.I2E -> path.stops().getLast().node().name();
-                case StackEntry.SubStack _, StackEntry.Entropy _ -> "";
+                case StackEntry.SubStack _, StackEntry.Entropy _, StackEntry.ExtensionHeader _ -> "";
             };
             table.row(Integer.toString(position), node, RouteText.entry(stack.get(i)));
             position += shapes.get(i).lses();

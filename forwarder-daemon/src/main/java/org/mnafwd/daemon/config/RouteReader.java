@@ -1,5 +1,8 @@
 package org.mnafwd.daemon.config;
 
+import org.jspecify.annotations.Nullable;
+import org.mnafwd.core.meh.ExtensionSettings;
+
 import org.mnafwd.core.placement.Load;
 import org.mnafwd.daemon.config.route.Tunnel;
 
@@ -49,6 +52,7 @@ final class RouteReader {
     private final StackReader stacks;
     private final PathReader paths;
     private final SwapReader swaps;
+    private final @Nullable ExtensionSettings extension;
     private final Mistakes mistakes;
     private final Int2IntHashMap labelLines = new Int2IntHashMap(NO_LINE);
     private final Map<PortPrefix, Integer> prefixLines = new HashMap<>();
@@ -62,6 +66,7 @@ final class RouteReader {
         this.stacks = new StackReader(actions, mistakes);
         this.paths = new PathReader(actions.mna(), stacks, mistakes);
         this.swaps = new SwapReader(stacks, paths);
+        this.extension = actions.mna().extension();
         this.mistakes = mistakes;
     }
 
@@ -114,6 +119,9 @@ final class RouteReader {
 
     private int newLabel(Node node) {
         int label = incomingLabel(node);
+        if (extension != null && label == extension.label()) {
+            throw new Mistake(node, "label " + label + " is the extension header's indicator; give the route or the indicator another");
+        }
         int line = labelLines.get(label);
         if (line != NO_LINE) {
             throw new Mistake(

@@ -1,5 +1,7 @@
 package org.mnafwd.daemon.config;
 
+import java.util.stream.Stream;
+
 import java.util.List;
 import java.util.StringJoiner;
 import java.util.function.Function;
@@ -72,6 +74,11 @@ public final class RouteText {
         return switch (entry) {
             case StackEntry.Label label -> Integer.toString(label.value());
             case StackEntry.Entropy _ -> "entropy";
+            case StackEntry.ExtensionHeader header ->
+                Stream.concat(
+                                header.sliceId().map(id -> "slice " + id).stream(),
+                                Stream.of(header.hopByHop(), header.edgeToEdge()).filter(part -> !part.isEmpty()).map(RouteText::entry))
+                        .collect(Collectors.joining(" ", "extension-header(", ")"));
             case StackEntry.SubStack nas -> {
                 StringJoiner parts = new StringJoiner("; ", Names.of(nas.scope()) + "(", ")");
                 if (!nas.actions().isEmpty()) {

@@ -1,5 +1,7 @@
 package org.mnafwd.daemon.config;
 
+import java.util.stream.Stream;
+
 import org.mnafwd.core.fib.TunnelPolicy;
 import org.mnafwd.core.placement.PathNode;
 import org.mnafwd.daemon.config.route.PathConfig;
@@ -159,7 +161,17 @@ public final class RouteWriter {
             case StackEntry.Label label -> json.writeNumber(label.value());
             case StackEntry.Entropy _ -> json.writeString("entropy");
             case StackEntry.SubStack nas -> nas(nas);
+            case StackEntry.ExtensionHeader header -> header(header);
         }
+    }
+
+    private void header(StackEntry.ExtensionHeader header) {
+        json.writeStartObject();
+        json.writeObjectPropertyStart(HeaderReader.KEY);
+        header.sliceId().ifPresent(id -> json.writeNumberProperty("slice", id));
+        Stream.of(header.hopByHop(), header.edgeToEdge()).filter(part -> !part.isEmpty()).forEach(this::namedNas);
+        json.writeEndObject();
+        json.writeEndObject();
     }
 
     private void nas(StackEntry.SubStack nas) {

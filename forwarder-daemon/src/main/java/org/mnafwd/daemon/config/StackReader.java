@@ -31,6 +31,7 @@ final class StackReader {
 
     private final ActionNames names;
     private final ActionReader actions;
+    private final HeaderReader headers;
     private final Mistakes mistakes;
     private final Map<StackEntry.SubStack, StackEntry.SubStack> sharedNases = new HashMap<>();
 
@@ -39,13 +40,21 @@ final class StackReader {
 
     StackReader(ActionNames names, Mistakes mistakes) {
         this.names = names;
-        this.actions = new ActionReader(names, mistakes);
+        this.actions = ActionReader.forNases(names, mistakes);
+        this.headers = new HeaderReader(names, mistakes);
         this.mistakes = mistakes;
     }
 
     Stack push(Node list, boolean controlWord) {
         return checked(
-                list, mistakes.all(list, item -> item instanceof Node.Mapping ? nas(item) : label(item)), controlWord);
+                list, mistakes.all(list, this::entry), controlWord);
+    }
+
+    private StackEntry entry(Node item) {
+        if (!(item instanceof Node.Mapping map)) {
+            return label(item);
+        }
+        return map.get(HeaderReader.KEY).isPresent() ? headers.read(map) : nas(map);
     }
 
     Stack swap(Node list) {
@@ -53,6 +62,9 @@ final class StackReader {
         if (stack.entries().getFirst() instanceof StackEntry.SubStack) {
             throw new Mistake(
                     list.items().getFirst(), "a swap cannot start with a NAS; put the tunnel's label above it");
+        }
+        if (stack.entries().stream().anyMatch(StackEntry.ExtensionHeader.class::isInstance)) {
+            throw new Mistake(list, "only a prefix or a pseudowire can push an extension header; remove it from `swap`");
         }
         requirePsmhStart(list, stack);
         return stack;

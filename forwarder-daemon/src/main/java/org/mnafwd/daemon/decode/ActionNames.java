@@ -37,6 +37,14 @@ public final class ActionNames {
                         : text);
     }
 
+    /** The same for an opcode of an extension header, which stands for {@code code}. */
+    public static String ofInstruction(Place place, int opcode, int code, CodePoints codes) {
+        if (place == Place.FLAG) {
+            return of(place, opcode, codes);
+        }
+        return codes.name(place, code).map(name -> name + "(" + opcode + ")").orElse("opcode " + opcode);
+    }
+
     /** A scope as RFC 9994 writes it. */
     public static String of(Scope scope) {
         return switch (scope) {

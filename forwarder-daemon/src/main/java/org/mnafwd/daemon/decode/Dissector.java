@@ -1,5 +1,8 @@
 package org.mnafwd.daemon.decode;
 
+import java.util.Set;
+import org.mnafwd.core.meh.ExtensionSettings;
+
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
@@ -17,16 +20,22 @@ public final class Dissector {
     /** An inspector holds large buffers, so each thread keeps one. */
     private static final ThreadLocal<Inspector> INSPECTOR = ThreadLocal.withInitial(Inspector::new);
 
+    private static final Set<Fault> CHAIN_FAULTS =
+            Set.of(Fault.CHAIN_OUTSIDE, Fault.NOT_BOS_HEADER, Fault.CHAINS_OVERLAP, Fault.CHAIN_AND_PSMH);
+
     private Dissector() {}
 
     /** Reads the packet as a node with these settings does. */
     public static Dissection dissect(byte[] mplsPacket, MnaSettings mna) {
         Inspector.Findings findings = INSPECTOR.get().inspect(mplsPacket, mna);
         Fault fault = findings.fault();
-        boolean isStackSound = fault == null || fault.reason() == DropReason.MALFORMED_PSMH;
+        boolean isStackSound = fault == null || fault.reason() == DropReason.MALFORMED_PSMH || CHAIN_FAULTS.contains(fault);
         ByteBuffer bytes = ByteBuffer.wrap(mplsPacket);
-        List<Word> stack = new StackWords(bytes, mna).read(isStackSound ? Lse.MAX_DEPTH : findings.faultAt());
-        List<Word> afterStack = PostStackWords.read(bytes, findings.psmhs(), mna.codePoints());
+        List<Word> stack = new StackWords(bytes, mna).read(isStackSound ? Lse.MAX_DEPTH : findings.faultAt(), findings.headers());
+        ExtensionSettings extension = mna.extension();
+        List<Word> afterStack = extension != null && fault == null && findings.headers().hasChain()
+                ? new HeaderWords(extension, mna.codePoints()).afterStack(bytes, findings.headers())
+                : PostStackWords.read(bytes, findings.psmhs(), mna.codePoints());
         if (fault != null) {
             Layout other = mna.layout() == Layout.DRAFT ? Layout.RFC9994 : Layout.DRAFT;
             boolean parses =

@@ -35,11 +35,16 @@ final class PostStackWords {
         return reader.words;
     }
 
+    /** A word that lies ahead of the headers. */
+    static Word ahead(int position, int bits) {
+        return position == 0 && ControlWord.isData(bits)
+                ? Word.of(position, bits, Kind.CONTROL_WORD, "control word")
+                : Word.of(position, bits, Kind.OTHER, "other data");
+    }
+
     private void addPsmh(Span span, List<Integer> nases, CodePoints codes) {
         while (words.size() < span.start()) {
-            int word = bytes.getInt();
-            boolean isControlWord = words.isEmpty() && ControlWord.isData(word);
-            add(word, isControlWord ? Kind.CONTROL_WORD : Kind.OTHER, isControlWord ? "control word" : "other data");
+            words.add(ahead(words.size(), bytes.getInt()));
         }
         int end = span.start() + span.words();
         int header = bytes.getInt();

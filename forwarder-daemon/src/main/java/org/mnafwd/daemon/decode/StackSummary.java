@@ -54,7 +54,10 @@ public final class StackSummary {
                     groups.getLast().actions().add(word.name() + (option == null ? "" : " " + option));
                 }
             }
-            case FORMAT_D, UNREAD, POST_STACK_DATA, OTHER -> {}
+            case HEADER_INDICATOR -> groups.add(new Group("MEH"));
+            case INSTRUCTION -> groups.getLast().actions().add(word.name());
+            case BOS_HEADER -> groups.add(new Group("BOS", List.of(word.name())));
+            case HEADER_CONTROL, CONTINUED_DATA, FORMAT_D, UNREAD, POST_STACK_DATA, OTHER -> {}
         }
     }
 }

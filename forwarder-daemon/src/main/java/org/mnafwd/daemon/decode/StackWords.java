@@ -1,5 +1,8 @@
 package org.mnafwd.daemon.decode;
 
+import org.mnafwd.core.meh.ExtensionSettings;
+import org.mnafwd.core.meh.Headers;
+
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
@@ -46,9 +49,16 @@ final class StackWords {
     }
 
     /** The LSEs under position {@code last} are left unread. */
-    List<Word> read(int last) {
+    List<Word> read(int last, Headers headers) {
         readable = Math.min(lses.size(), last + 1);
+        ExtensionSettings extension = mna.extension();
+        int header = 0;
         while (hasNext()) {
+            if (extension != null && header < headers.count() && headers.get(header).at() == words.size()) {
+                List<Integer> own = lses.subList(words.size(), Math.min(readable, headers.get(header++).end()));
+                words.addAll(new HeaderWords(extension, mna.codePoints()).inStack(own, words.size()));
+                continue;
+            }
             int label = Lse.label(next());
             if (label == Lse.MNA_INDICATOR && mna.enabled()) {
                 addNas();

@@ -25,6 +25,13 @@ public record Word(int position, int bits, Kind kind, String name, Map<String, O
         FORMAT_B,
         FORMAT_C,
         FORMAT_D,
+        /** The first LSE of an extension header. */
+        HEADER_INDICATOR,
+        /** The entropy label under that, which then holds the control bits. */
+        HEADER_CONTROL,
+        INSTRUCTION,
+        CONTINUED_DATA,
+        BOS_HEADER,
         /** An LSE under a malformed one, so its format is not known. */
         UNREAD,
         CONTROL_WORD,

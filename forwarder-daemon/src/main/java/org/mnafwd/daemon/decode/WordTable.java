@@ -48,8 +48,10 @@ public final class WordTable {
             case FORMAT_B -> "  B " + word.name();
             case FORMAT_C -> "  C " + word.name();
             case FORMAT_D -> "    D";
-            case POST_STACK_ACTION -> "  " + word.name();
-            case POST_STACK_DATA -> "    " + word.name();
+            case HEADER_INDICATOR -> "MEH " + word.name();
+            case BOS_HEADER -> "BOS " + word.name();
+            case POST_STACK_ACTION, HEADER_CONTROL, INSTRUCTION -> "  " + word.name();
+            case POST_STACK_DATA, CONTINUED_DATA -> "    " + word.name();
             case UNREAD, CONTROL_WORD, PSMH, OTHER -> word.name();
         };
         return ROW.formatted(

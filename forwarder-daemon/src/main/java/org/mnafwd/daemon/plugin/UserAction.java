@@ -1,5 +1,10 @@
 package org.mnafwd.daemon.plugin;
 
+import java.util.EnumMap;
+import java.util.Map;
+import org.mnafwd.core.action.NetworkAction.Copying;
+import org.mnafwd.core.action.NetworkAction.Merge;
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.List;
@@ -20,6 +25,8 @@ final class UserAction implements NetworkAction {
     private final NetworkAction action;
     private final String name;
     private final List<Place> places;
+    private final Map<Place, Copying> copying = new EnumMap<>(Place.class);
+    private final boolean marksReroutes;
 
     UserAction(NetworkAction action) {
         this.action = action;
@@ -27,8 +34,10 @@ final class UserAction implements NetworkAction {
         try {
             name = action.name();
             places = Stream.of(Place.values()).filter(action::isDefinedFor).toList();
+            places.forEach(place -> copying.put(place, requireNonNull(action.copying(place))));
+            marksReroutes = action.marksReroutes();
         } catch (Exception | AssertionError | StackOverflowError e) {
-            throw new JarException(type + " threw " + e + "; fix its name() or isDefinedFor()");
+            throw new JarException(type + " threw " + e + "; fix its name(), isDefinedFor(), copying() or marksReroutes()");
         }
         if (name == null || !NAME.matcher(name).matches()) {
             throw new JarException(type + " is named " + "`" + name + "`"
@@ -65,6 +74,25 @@ final class UserAction implements NetworkAction {
             return requireNonNull(action.merge(receivedData, pushedData));
         } catch (Exception | AssertionError | LinkageError | StackOverflowError e) {
             return Merge.PUSHED;
+        }
+    }
+
+    @Override
+    public Copying copying(Place place) {
+        return copying.getOrDefault(place, Copying.NEVER);
+    }
+
+    @Override
+    public boolean marksReroutes() {
+        return marksReroutes;
+    }
+
+    @Override
+    public int inFormatC(int data) {
+        try {
+            return action.inFormatC(data);
+        } catch (Exception | AssertionError | LinkageError | StackOverflowError e) {
+            return data;
         }
     }
 

@@ -27,6 +27,7 @@ final class Alarms {
             DropReason.MALFORMED_STACK,
             DropReason.MALFORMED_NAS,
             DropReason.MALFORMED_PSMH,
+            DropReason.MALFORMED_EXTENSION_HEADER,
             DropReason.MALFORMED_ACTION,
             DropReason.RESERVED_SCOPE,
             DropReason.UNKNOWN_ACTION,

@@ -1,5 +1,7 @@
 package org.mnafwd.daemon.run;
 
+import org.mnafwd.daemon.config.CapabilitiesWriter;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -42,6 +44,10 @@ final class Commands implements BiConsumer<Request, Responder> {
                 NodeBlocks blocks = router.marking();
                 responder.result(json -> json.writePOJO(blocks));
             }
+            case "capabilities" -> {
+                NodeConfig config = router.config();
+                responder.result(json -> CapabilitiesWriter.write(config, json));
+            }
             case "watch" -> Watch.run(router.node(), request, responder);
             case "reload" -> summarize(reload.get(), responder);
             case "routes" -> {
@@ -59,7 +65,7 @@ final class Commands implements BiConsumer<Request, Responder> {
             default ->
                 throw new Failure(
                         Failure.USAGE,
-                        "`command` must be stats, reload, routes, add-routes, remove-routes, marking or watch");
+                        "`command` must be stats, reload, routes, add-routes, remove-routes, capabilities, marking or watch");
         }
     }
 

@@ -55,6 +55,11 @@ final class Carried {
         return isThere ? ByteBuffer.wrap(mpls).getInt(position * Lse.BYTES) : 0;
     }
 
+    /** Whether a step about the entry at this position is about a NAS, and not an extension header. */
+    boolean isNas(int position) {
+        return Lse.label(lse(position)) == Lse.MNA_INDICATOR;
+    }
+
     /** The scope of the NAS whose Format A is at this position. */
     Scope scope(int position) {
         return Nas.scope(lse(position + 1));

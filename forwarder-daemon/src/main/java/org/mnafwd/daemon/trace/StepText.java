@@ -40,6 +40,7 @@ final class StepText {
                     FLAG_ACTION,
                     POST_STACK_ACTION,
                     REDIRECTED,
+                    INSTRUCTION,
                     PSMH_GROWN,
                     PSMH_OPAQUE,
                     PSMH_BEYOND_DEPTH -> true;
@@ -52,7 +53,8 @@ final class StepText {
         int a = step.a();
         int b = step.b();
         String label = "Label " + Lse.label(received.lse(step.at()));
-        String nas = "The " + ActionNames.of(received.scope(step.at())) + " NAS at LSE " + step.at();
+        boolean isNas = received.isNas(step.at());
+        String nas = "The " + (isNas ? ActionNames.of(received.scope(step.at())) + " NAS" : "extension header") + " at LSE " + step.at();
         return switch (step.event()) {
             case NULL_POPPED -> label + ", an explicit null, is popped.";
             case ENTROPY_POPPED -> "The entropy label and its indicator at LSE " + step.at() + " are popped.";
@@ -82,6 +84,9 @@ final class StepText {
             case PSMH_OPAQUE -> "Its PSMH has type " + a + ", which this node cannot read.";
             case IN_STACK_ACTION, FLAG_ACTION, POST_STACK_ACTION ->
                 action(place(step).orElseThrow(), step);
+            case HEADER_RUNS ->
+                nas + (a == 1 ? " ends here, so all its instructions run." : " goes on, so its hop-by-hop instructions run.");
+            case INSTRUCTION -> instruction(TraceLog.Instruction.of(step));
             case PSMH_GROWN -> "The PSMH at +" + a + " grows by " + words(b) + ".";
             case PSMH_REMOVED -> "A PSMH of " + words(b) + " is removed, as no NAS that stays points to it.";
             case OFFSET_CORRECTED -> "The PSMH offset in LSE " + step.at() + " changes from " + a + " to " + b + ".";
@@ -103,7 +108,8 @@ final class StepText {
             case REROUTE_UNMARKED -> "The NAS or the MTU has no room for " + flag(a) + ", so the packet leaves without it.";
             case NAS_REMOVED ->
                 nas + (a == 1 ? " is removed by the pop and lost: it never reaches its egress." : " is removed.");
-            case NAS_KEPT -> nas + " stays: the penultimate hop leaves it for the egress (RFC 9994 section 9.3).";
+            case NAS_KEPT -> nas + " stays: the penultimate hop leaves it for the egress ("
+                    + (isNas ? "RFC 9994 section 9.3)." : "draft-jags-mpls-ext-hdr section 13).");
             case IP_TTL_SET ->
                 "The IP TTL changes from " + a + " to " + b + " (" + Names.of(table.ttlMode()) + " mode, RFC 3443).";
             case NULL_ADDED -> "Explicit null label " + a + " is added, as a udp port cannot carry bare IP (RFC 7510).";
@@ -145,6 +151,19 @@ final class StepText {
                         : "drops the packet";
         };
         return ActionNames.of(place, step.a(), codes) + (place == Place.POST_STACK ? " in the PSMH: " : ": ") + result;
+    }
+
+    private String instruction(TraceLog.Instruction run) {
+        String result = switch (run.result()) {
+            case DONE -> "done";
+            case FAILED -> "failed";
+            case SKIPPED -> "unknown, and ignored";
+            case DROPPED -> "drops the packet";
+        };
+        String name = run.place() == Place.IN_STACK && run.opcode() == 0
+                ? "the slice in the entropy label"
+                : ActionNames.ofInstruction(run.place(), run.opcode(), run.code(), table.mna().codePoints());
+        return name + (run.place() == Place.POST_STACK ? " after the stack: " : ": ") + result;
     }
 
     private String swappedFor(Step step) {

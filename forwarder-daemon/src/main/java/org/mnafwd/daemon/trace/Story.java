@@ -46,7 +46,9 @@ public final class Story {
         lines.addAll(
                 received.table(trace.verdict() instanceof Trace.Dropped dropped ? dropped.at() : WordTable.NO_MARK));
         StepText text = new StepText(received, table);
-        trace.steps().forEach(step -> lines.add(text.line(step)));
+        trace.steps().stream()
+                .filter(step -> step.event() != Event.NAS_OUT_OF_SCOPE || received.isNas(step.at()))
+                .forEach(step -> lines.add(text.line(step)));
         switch (trace.verdict()) {
             case Trace.Forwarded forwarded -> tellSent(forwarded);
             case Trace.Dropped dropped -> tellDropped(dropped);
@@ -79,7 +81,9 @@ public final class Story {
             String source = isPipe() || trace.inPort().type() == PortType.TAP ? "" : ", as the IP packet has,";
             return Optional.of("The labels get TTL " + Lse.ttl(top) + source + " and TC " + Lse.tc(top) + ".");
         }
-        if (has(Event.IP_TTL_SET) || sent.port().type() == PortType.TAP) {
+        // A one-label indicator has control bits where a label has its TTL.
+        boolean hasNoTtl = table.mna().extension() != null && Lse.label(received.lse(0)) == table.mna().extension().label() && !has(Event.ENTROPY_POPPED);
+        if (has(Event.IP_TTL_SET) || hasNoTtl || sent.port().type() == PortType.TAP) {
             return Optional.empty();
         }
         if (!sent.isMpls() || has(Event.NULL_ADDED)) {

@@ -1,5 +1,8 @@
 package org.mnafwd.daemon.trace;
 
+import java.util.Optional;
+import org.mnafwd.core.trace.Event;
+
 import java.util.HexFormat;
 import org.mnafwd.core.pipeline.ForwardingTable;
 import org.mnafwd.core.trace.Fault;
@@ -37,14 +40,17 @@ public final class TraceJson {
         Carried received = new Carried(trace.inPort(), trace.received(), table.mna());
         ArrayNode actions = json.putArray("actions");
         for (TraceLog.Step step : trace.steps()) {
-            StepText.place(step).ifPresent(place -> {
-                ObjectNode action = actions.addObject()
-                        .put("scope", Names.of(received.scope(step.at())))
-                        .put("at", Names.of(place))
-                        .put("code", step.a())
-                        .put("result", Names.of(TraceLog.result(step)));
-                table.mna().codePoints().name(place, step.a()).ifPresent(name -> action.put("name", name));
-            });
+            StepText.place(step)
+                    .map(place -> new TraceLog.Instruction(step.a(), place, step.a(), received.scope(step.at()), TraceLog.result(step)))
+                    .or(() -> Optional.of(step).filter(_ -> step.event() == Event.INSTRUCTION).map(TraceLog.Instruction::of))
+                    .ifPresent(run -> {
+                        ObjectNode action = actions.addObject()
+                                .put("scope", Names.of(run.scope()))
+                                .put("at", Names.of(run.place()))
+                                .put("code", run.opcode())
+                                .put("result", Names.of(run.result()));
+                        table.mna().codePoints().name(run.place(), run.code()).ifPresent(name -> action.put("name", name));
+                    });
         }
         return json.put("in-port", trace.inPort().name());
     }

@@ -1,5 +1,8 @@
 package org.mnafwd.daemon.cli;
 
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.ByteArrayInputStream;
@@ -27,9 +30,10 @@ class TraceManualTest {
         System.setIn(standardInput);
     }
 
-    @Test
-    void theExamplesShowWhatTheCommandsPrint(@TempDir Path folder) throws IOException {
-        String manual = Files.readString(Path.of("../docs/trace-and-decode.md"));
+    @ParameterizedTest
+    @ValueSource(strings = {"trace-and-decode.md", "extension-header.md"})
+    void theExamplesShowWhatTheCommandsPrint(String page, @TempDir Path folder) throws IOException {
+        String manual = Files.readString(Path.of("../docs", page));
         Path config = Files.writeString(
                 folder.resolve("node.yaml"),
                 CONFIG.matcher(manual).results().findFirst().orElseThrow().group(1));

@@ -40,7 +40,7 @@ class ConfigErrorsTest {
             mna: {opcodes: {2: count}}                   | from 3 to 126
             mna: {opcodes: {8: count, 0x8: none}}        | bound twice
             mna: {opcodes: {8: psmh-end, 9: psmh-end}}   | only one opcode
-            mna: {flags: {8: psmh-end}}                  | use one of: count, none
+            mna: {flags: {8: psmh-end}}                  | use one of: count, no-further-reroute, none
             labels: [{in: 15, action: pop}]              | from 16 to 1048575
             labels: [{in: 16, action: pop}, {in: 0x10, action: pop}] | already has a route on line 2
             labels: [{inn: 16, action: pop}]             | did you mean `in`?

@@ -1,5 +1,11 @@
 package org.mnafwd.daemon.config;
 
+import org.mnafwd.core.action.RerouteMarks;
+import org.mnafwd.core.meh.ControlBits;
+import org.mnafwd.core.meh.ExtensionSettings;
+import org.mnafwd.core.meh.Indicator;
+import org.mnafwd.core.meh.InstructionLayout;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.mnafwd.daemon.config.Configs.FULL;
 import static org.mnafwd.daemon.config.Configs.PORTS;
@@ -39,7 +45,10 @@ class ConfigReaderTest {
                 .isEqualTo(new IcmpSpec(10, List.of(address("192.0.2.9"), address("2001:db8::9")), IcmpSpec.Route.LSP));
         assertThat(full.mna())
                 .isEqualTo(new MnaSettings(
-                        true, true, 20, 40, Layout.DRAFT, 10, full.mna().codePoints()));
+                        true, true, 20, 40, Layout.DRAFT, 10, full.mna().codePoints(), RerouteMarks.ALWAYS, full.mna().extension()));
+        assertThat(full.mna().extension())
+                .isEqualTo(new ExtensionSettings(
+                        Indicator.ENTROPY_LABEL, 7, new ControlBits(1, 2, 4, 8), InstructionLayout.ALTERNATE, full.mna().extension().opcodes()));
         assertThat(full.ioam().settings().namespaces().getFirst().data()).hasValue(0xcafe0007L);
         assertThat(full.ioam().export().ipfix())
                 .hasValue(new InetSocketAddress(InetAddress.ofLiteral("127.0.0.1"), 4739));

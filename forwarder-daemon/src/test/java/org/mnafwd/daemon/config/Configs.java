@@ -67,6 +67,8 @@ final class Configs {
               - {in: 130, action: decap, via: {port: blue}}
               - {in: 131, action: decap, via: {port: circuit}}
               - {in: 132, action: decap, via: {port: circuit}, control-word: false}
+              - {in: 102, swap: [500, 202], merge: keep-pushed, downstream-depth: 8, via: {port: east, gateway: 10.0.2.2}}
+              - {in: 103, swap: [203], path: {nodes: [{label: 500, action: php}, {}]}, via: {port: east, gateway: 10.0.2.2}}
             prefixes:
               - prefix: 198.51.100.0/24
                 tc: 5
@@ -89,8 +91,44 @@ final class Configs {
                       - {action: nrp-20, id: 7}
                       - {action: entropy-nrp, id: 7}
                       - {action: alternate-marking, flow: 1}
+                      - {action: stack-management, pop: 1, move: 2}
+                      - {action: no-further-reroute}
               - {prefix: 198.51.100.0/24, port: blue, push: [301], via: {port: east, gateway: 10.0.2.2}}
               - {prefix: "2001:db8:2::/48", push: [301], via: {port: east, gateway: 10.0.2.2}}
+              - prefix: 203.0.113.0/25
+                via: {port: east, gateway: 10.0.2.2}
+                path:
+                  max-depth: 20
+                  mtu: 1400
+                  hbh: {unknown: skip, actions: [{action: count}]}
+                  i2e: {post-stack: [{action: count}]}
+                  nodes:
+                    - label: [21, 22]
+                      name: p2
+                      own-labels: 1
+                      action: pop
+                      entropy: true
+                      select: {actions: [{opcode: 20}]}
+                      capabilities:
+                        name: p2
+                        mna: true
+                        post-stack: true
+                        readable-depth: 10
+                        readable-depth-with-psmh: 30
+                        layout: draft
+                        first-nibble: 10
+                        opcodes: {8: count}
+                        flags: {3: count}
+                        post-stack-opcodes: {9: count}
+                    - {label: 900}
+              - prefix: 203.0.113.128/25
+                via: {port: east, gateway: 10.0.2.2}
+                push:
+                  - 300
+                  - extension-header:
+                      hbh: {actions: [{action: count}, {opcode: 300, data: 1, extra: [2]}], post-stack: [{opcode: 200, extra: [3]}]}
+                      i2e: {actions: [{flags: [1]}], post-stack: [{action: ioam, option: edge-to-edge}]}
+                      slice: 7
             pseudowires:
               - {port: circuit, push: [300, 331], via: {port: west, gateway: 10.0.1.2}}
             mna:
@@ -103,7 +141,14 @@ final class Configs {
               opcodes: {8: count, 120: psmh-end}
               flags: {3: count}
               post-stack-opcodes: {9: count}
+              mark-reroutes: always
               jars: []
+            extension-header:
+              indicator: entropy-label
+              bits: {spi: 1, ipi: 2, bpi: 4, hbi: 8}
+              encoding: alternate
+              opcodes: {200: count}
+              post-stack-opcodes: {1: count}
             slices:
               - {id: 7, rate-kbps: 1000, burst-bytes: 3000, via: {port: east, gateway: 10.0.2.9}}
             marking: {period-ms: 500, max-flows: 4, blocks: 10}

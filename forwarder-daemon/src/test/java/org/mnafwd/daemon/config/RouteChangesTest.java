@@ -24,9 +24,9 @@ class RouteChangesTest {
 
         assertThat(changed.labels())
                 .extracting(LabelConfig::in)
-                .containsExactly(100, 101, 110, 111, 120, 130, 131, 132, 99);
+                .containsExactly(100, 101, 110, 111, 120, 130, 131, 132, 102, 103, 99);
         assertThat(changed.labels().getFirst().action()).isEqualTo("pop");
-        assertThat(changed.prefixes()).hasSize(3).startsWith(full.prefixes().getFirst());
+        assertThat(changed.prefixes()).hasSize(5).startsWith(full.prefixes().getFirst());
         assertThat(RouteText.of(changed.prefixes().get(1))).isEqualTo("push 77 via east 10.0.2.9");
         assertThat(changed.pseudowires()).extracting(RouteText::of).containsExactly("push 78 via east 10.0.2.9");
     }
@@ -75,11 +75,11 @@ class RouteChangesTest {
     @Test
     void removesRoutes() {
         NodeConfig changed = ConfigReader.withoutRoutes(full, """
-                {"labels": [100, 132], "prefixes": [{"prefix": "198.51.100.0/24"}], "pseudowires": [{"port": "circuit"}]}
+                {"labels": [100, 103], "prefixes": [{"prefix": "198.51.100.0/24"}], "pseudowires": [{"port": "circuit"}]}
                 """);
 
-        assertThat(changed.labels()).isEqualTo(full.labels().subList(1, 7));
-        assertThat(changed.prefixes()).isEqualTo(full.prefixes().subList(1, 3));
+        assertThat(changed.labels()).isEqualTo(full.labels().subList(1, 9));
+        assertThat(changed.prefixes()).isEqualTo(full.prefixes().subList(1, 5));
         assertThat(changed.pseudowires()).isEmpty();
     }
 
@@ -117,11 +117,16 @@ class RouteChangesTest {
                         "pop",
                         "decap via blue",
                         "decap control-word via circuit",
-                        "decap via circuit");
+                        "decap via circuit",
+                        "swap 500 202 via east 10.0.2.2",
+                        "swap 500 203 via east 10.0.2.2");
+        assertThat(RouteText.of(full.prefixes().getLast()))
+                .startsWith("push 300 extension-header(slice 7 hbh(count, opcode 300; post-stack opcode 200) i2e(flags 1; post-stack ioam");
         assertThat(RouteText.of(full.prefixes().getFirst()))
                 .isEqualTo(
                         "push 300 hbh(opcode 8, flags 0 25, count, psmh-end; post-stack opcode 9, count)"
-                                + " select(nrp-13 id 7, nrp-20 id 7, entropy-nrp id 7, alternate-marking flow 1) tc 5 via east 10.0.2.2");
+                                + " select(nrp-13 id 7, nrp-20 id 7, entropy-nrp id 7, alternate-marking flow 1,"
+                                + " stack-management pop 1 move 2, no-further-reroute) tc 5 via east 10.0.2.2");
         assertThat(RouteText.of(full.pseudowires().getFirst()))
                 .isEqualTo("push 300 331 control-word via west 10.0.1.2");
     }

@@ -55,9 +55,9 @@ class SavedFormsTest {
             max-paths: 20     | 'max-paths: 20\n---'
             io_uring          | IO-URING
             ethernet          | Ethernet
-            hbh               | HbH
+            'scope: hbh'      | 'scope: HbH'
             count             | COUNT
-            entropy           | Entropy
+            '- entropy'       | '- Entropy'
             true              | Yes
             1400              | '"1400"'
             1400              | 0X578

@@ -1,5 +1,7 @@
 package org.mnafwd.daemon.config;
 
+import org.mnafwd.core.fib.TunnelPolicy;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.mnafwd.daemon.config.Configs.FULL;
 import static org.mnafwd.daemon.config.Configs.PORTS;
@@ -33,7 +35,10 @@ class TableCompilerTest {
                         Operation.POP,
                         Operation.DECAP,
                         Operation.DECAP,
-                        Operation.DECAP);
+                        Operation.DECAP,
+                        Operation.SWAP,
+                        Operation.SWAP);
+        assertThat(label(102).policy()).isEqualTo(new TunnelPolicy(TunnelPolicy.Merging.KEEP_PUSHED, List.of(new TunnelPolicy.Reach(8, true))));
         assertThat(label(100)).isEqualTo(LabelRoute.swap(100, 200, label(100).via()));
         assertThat(label(101).list().hasEntropy()).isTrue();
         assertThat(label(101).via().all()).extracting(hop -> hop.port().name()).containsExactly("east", "west", "wan");
@@ -49,17 +54,17 @@ class TableCompilerTest {
 
         assertThat(label(110).via()).isSameAs(label(100).via()).isSameAs(blue.via());
         assertThat(label(101).via().first()).isSameAs(label(100).via().first());
-        assertThat(table.pushRoutes(port("host")).getLast().encapsulation()).isSameAs(blue.encapsulation());
+        assertThat(table.pushRoutes(port("host")).stream().map(PushRoute::encapsulation)).contains(blue.encapsulation());
         assertThat(table.routeSlots().boxed()).doesNotHaveDuplicates();
     }
 
     @Test
     void worksOutMtusOffline() {
-        // host pushes 13 LSEs and 4 PSMH words to east; circuit, 2 labels and a control word to west.
+        // host pushes 15 LSEs and 4 PSMH words to east; circuit, 2 labels and a control word to west.
         assertThat(table.ports())
                 .extracting(port -> port.link().mtu())
                 .containsExactly(1500, 1400, 1452, Link.MAX_MTU, 1300, Link.MAX_MTU, 1500);
-        assertThat(DeviceMtu.of(port("host"), table)).isEqualTo(1400 - 68);
+        assertThat(DeviceMtu.of(port("host"), table)).isEqualTo(1400 - 76);
         assertThat(DeviceMtu.of(port("circuit"), table)).isEqualTo(1500 - 12 - 14);
     }
 

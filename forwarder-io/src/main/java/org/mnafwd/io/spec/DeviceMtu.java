@@ -15,14 +15,14 @@ public final class DeviceMtu {
 
     private DeviceMtu() {}
 
-    /** The largest MTU with which every push from {@code port} fits each of its next hops. */
+    /** The largest MTU with which every push from {@code port} fits each of its next hops, and its path. */
     public static int of(Port port, ForwardingTable table) {
         int frameHeader = port.type() == PortType.TAP ? Ethernet.HEADER_BYTES : 0;
         int mtu = Link.MAX_MTU;
         for (PushRoute route : table.pushRoutes(port)) {
             for (NextHop hop : route.via().all()) {
                 mtu = Math.min(
-                        mtu, hop.port().link().mtu() - route.encapsulation().bytes() - frameHeader);
+                        mtu, Math.min(route.pathMtu(), hop.port().link().mtu()) - route.encapsulation().bytes() - frameHeader);
             }
         }
         return Math.max(mtu, MIN);

@@ -69,8 +69,8 @@ final class Dispatcher implements Receiver.Sink, MessageHandler {
             }
 
             @Override
-            public int serve(long nowNs) {
-                return dispatch(receiver, portIndex, nowNs);
+            public int serve(long cycleNs) {
+                return dispatch(receiver, portIndex);
             }
 
             @Override
@@ -82,9 +82,8 @@ final class Dispatcher implements Receiver.Sink, MessageHandler {
         };
     }
 
-    private int dispatch(Receiver receiver, int portIndex, long nowNs) {
+    private int dispatch(Receiver receiver, int portIndex) {
         this.portIndex = portIndex;
-        this.nowNs = nowNs;
         bytes = 0;
         labelOffset = forwarder.prefetchOffset(portIndex);
         int packets = receiver.receive(this);
@@ -136,7 +135,7 @@ final class Dispatcher implements Receiver.Sink, MessageHandler {
         if (owner == self) {
             return false;
         }
-        if (inboxes[owner].offer(received, portIndex, nowNs)) {
+        if (inboxes[owner].offer(received, portIndex, System.nanoTime())) {
             handedTo |= 1L << owner;
         } else {
             counters.add(DropReason.RING_FULL, 1);
@@ -145,6 +144,8 @@ final class Dispatcher implements Receiver.Sink, MessageHandler {
     }
 
     private void drain() {
+        // Read after the packets, or a worker that was preempted would stamp them before they were sent.
+        nowNs = System.nanoTime();
         if (labelOffset >= 0) {
             forwarder.prefetch(labels, waiting);
         }

@@ -38,6 +38,7 @@ public record PathConfig(
         return switch (placed) {
             case PushEntry.Label label -> new StackEntry.Label(label.value());
             case PushEntry.Entropy _ -> new StackEntry.Entropy();
+            case PushEntry.ExtensionHeader _ -> throw new IllegalArgumentException("a path has no extension header");
             case PushEntry.SubStack nas ->
                 Stream.concat(Stream.of(hopByHop, ingressToEgress), stops.stream().map(Stop::select))
                         .flatMap(Optional::stream)

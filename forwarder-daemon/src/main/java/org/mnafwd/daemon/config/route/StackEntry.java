@@ -1,5 +1,7 @@
 package org.mnafwd.daemon.config.route;
 
+import java.util.Optional;
+
 import java.util.ArrayList;
 import java.util.List;
 import org.mnafwd.core.action.MnaSettings;
@@ -34,6 +36,10 @@ public sealed interface StackEntry {
             postStack = List.copyOf(postStack);
         }
 
+        public boolean isEmpty() {
+            return actions.isEmpty() && postStack.isEmpty();
+        }
+
         @Override
         public PushEntry.SubStack pushed() {
             return new PushEntry.SubStack(
@@ -41,6 +47,19 @@ public sealed interface StackEntry {
                     dropUnknown,
                     actions.stream().map(Action::inStack).toList(),
                     postStack.stream().map(Action::postStack).toList());
+        }
+    }
+
+    /** {@code slice} is the {@code entropy-nrp} that goes into the entropy label. */
+    record ExtensionHeader(Optional<Action> slice, SubStack hopByHop, SubStack edgeToEdge) implements StackEntry {
+        @Override
+        public PushEntry pushed() {
+            return new PushEntry.ExtensionHeader(slice.map(action -> action.postStack().data()), hopByHop.pushed(), edgeToEdge.pushed());
+        }
+
+        /** The low bits of that action's data. */
+        public Optional<Integer> sliceId() {
+            return slice.map(action -> action.postStack().data().data() & 0xff);
         }
     }
 

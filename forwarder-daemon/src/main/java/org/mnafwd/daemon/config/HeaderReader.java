@@ -1,0 +1,96 @@
+package org.mnafwd.daemon.config;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.mnafwd.core.action.ExtensionCodes;
+import org.mnafwd.core.meh.ExtensionSettings;
+import org.mnafwd.core.meh.Opcodes;
+import org.mnafwd.core.push.InStackAction;
+import org.mnafwd.core.wire.Names;
+import org.mnafwd.core.wire.Place;
+import org.mnafwd.core.wire.Scope;
+import org.mnafwd.daemon.config.route.Action;
+import org.mnafwd.daemon.config.route.StackEntry;
+import org.mnafwd.daemon.config.yaml.Fields;
+import org.mnafwd.daemon.config.yaml.Mistake;
+import org.mnafwd.daemon.config.yaml.Mistakes;
+import org.mnafwd.daemon.config.yaml.Node;
+import org.mnafwd.daemon.config.yaml.Values;
+
+/** Reads an extension header in a {@code push} list. */
+final class HeaderReader {
+    static final String KEY = "extension-header";
+
+    private static final List<String> KEYS = List.of("slice", "hbh", "i2e");
+    private static final List<String> PART_KEYS = List.of("actions", "post-stack");
+    private static final int MAX_SLICE = 255;
+
+    private final ActionNames names;
+    private final ActionReader actions;
+    private final Mistakes mistakes;
+
+    HeaderReader(ActionNames names, Mistakes mistakes) {
+        this.names = names;
+        this.actions = ActionReader.forHeaders(names, mistakes);
+        this.mistakes = mistakes;
+    }
+
+    StackEntry read(Node entry) {
+        Fields outer = new Fields(entry, "an entry with `" + KEY + "`", List.of(KEY), mistakes);
+        ExtensionSettings settings = names.mna().extension();
+        if (settings == null) {
+            throw names.sound()
+                    ? new Mistake(entry, "extension headers are off; add `extension-header: {indicator: entropy-label}` at the top level")
+                    : Mistake.followOn();
+        }
+        Fields fields = new Fields(outer.at(KEY), "an extension header", KEYS, mistakes);
+        Optional<Action> slice = fields.optional("slice", this::slice);
+        StackEntry.SubStack hopByHop = part(fields, Scope.HBH, settings.opcodes());
+        StackEntry.SubStack edgeToEdge = part(fields, Scope.I2E, settings.opcodes());
+        outer.requireSound();
+        if (slice.isEmpty() && hopByHop.isEmpty() && edgeToEdge.isEmpty()) {
+            throw new Mistake(entry, "the extension header is empty; give it `hbh`, `i2e` or `slice`");
+        }
+        return new StackEntry.ExtensionHeader(slice, hopByHop, edgeToEdge);
+    }
+
+    /** The slice in an entropy label is {@code entropy-nrp} by another layout. */
+    private Action slice(Node id) {
+        Values.integer(id, "`slice`", 0, MAX_SLICE);
+        Function<String, Node.Scalar> text = word -> new Node.Scalar(id.line(), word);
+        return actions.inStack(
+                new Node.Mapping(
+                        id.line(),
+                        List.of(new Node.Entry(text.apply("action"), text.apply(ExtensionCodes.ENTROPY_AND_SLICE)), new Node.Entry(text.apply("id"), id))),
+                false);
+    }
+
+    private StackEntry.SubStack part(Fields header, Scope scope, Opcodes opcodes) {
+        String key = Names.of(scope);
+        return header.optional(key, node -> {
+                    Fields fields = new Fields(node, "`" + key + "`", PART_KEYS, mistakes);
+                    return new StackEntry.SubStack(
+                            scope,
+                            false,
+                            fields.list("actions", item -> translated(item, actions.inStack(item, false), Place.IN_STACK, opcodes)),
+                            fields.list("post-stack", item -> translated(item, actions.postStack(item), Place.POST_STACK, opcodes)));
+                })
+                .orElseGet(() -> new StackEntry.SubStack(scope, false, List.of(), List.of()));
+    }
+
+    /** A name gives an MNA code point, for which the header has its own opcode. */
+    private static Action translated(Node at, Action action, Place place, Opcodes opcodes) {
+        if (action.name().isEmpty() || action.inStack() instanceof InStackAction.Flags) {
+            return action;
+        }
+        String name = action.name().get();
+        if (!(action.inStack() instanceof InStackAction.Opcode named) || (place == Place.IN_STACK && ExtensionCodes.isOnlyForNas(name))) {
+            throw new Mistake(at, "in the stack, `" + name + "` is only for a NAS; remove it");
+        }
+        int opcode = opcodes.opcode(place, named.opcode())
+                .orElseThrow(() -> new Mistake(
+                        at, "`" + name + "` has no opcode in the extension header; bind one to it in `extension-header." + ActionNames.key(place) + "`"));
+        return new Action(new InStackAction.Opcode(opcode, named.data(), named.dropUnknown()), action.name(), action.keys());
+    }
+}

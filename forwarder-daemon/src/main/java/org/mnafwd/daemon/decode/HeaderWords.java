@@ -1,0 +1,151 @@
+package org.mnafwd.daemon.decode;
+import org.mnafwd.daemon.decode.Word.Kind;
+
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.mnafwd.core.action.ActionData;
+import org.mnafwd.core.action.CodePoints;
+import org.mnafwd.core.meh.Bos;
+import org.mnafwd.core.meh.ControlBits;
+import org.mnafwd.core.meh.ExtensionSettings;
+import org.mnafwd.core.meh.Header;
+import org.mnafwd.core.meh.Headers;
+import org.mnafwd.core.meh.Indicator;
+import org.mnafwd.core.meh.InstructionLayout;
+import org.mnafwd.core.meh.Instructions;
+import org.mnafwd.core.meh.Opcodes;
+import org.mnafwd.core.wire.Lse;
+import org.mnafwd.core.wire.Place;
+import org.mnafwd.daemon.decode.Word.Kind;
+
+/** Names the LSEs of extension headers, and the words of their chains. */
+final class HeaderWords {
+    private final ExtensionSettings settings;
+    private final CodePoints codes;
+
+    HeaderWords(ExtensionSettings settings, CodePoints codes) {
+        this.settings = settings;
+        this.codes = codes;
+    }
+
+    /** {@code lses} are those of the header that can be read, and the first is at {@code position}. */
+    List<Word> inStack(List<Integer> lses, int position) {
+        List<Word> words = new ArrayList<>();
+        int first = settings.indicator().lses();
+        if (first == 2) {
+            int lse = lses.getFirst();
+            words.add(Word.of(position, lse, Kind.HEADER_INDICATOR, "entropy indicator", "label", Lse.label(lse), "tc", Lse.tc(lse), "s", bit(Lse.isBottom(lse)), "ttl", Lse.ttl(lse)));
+        }
+        if (lses.size() >= first) {
+            words.add(control(position + first - 1, lses.get(first - 1)));
+        }
+        while (words.size() < lses.size()) {
+            int at = words.size();
+            int last = IntStream.range(at, lses.size()).filter(i -> InstructionLayout.isLast(lses.get(i))).findFirst().orElse(lses.size() - 1);
+            List<Integer> continued = lses.subList(at + 1, last + 1);
+            words.add(instruction(position + at, lses.get(at), continued.stream().map(InstructionLayout::continuedData).toList()));
+            for (int lse : continued) {
+                words.add(Word.of(position + words.size(), lse, Kind.CONTINUED_DATA, "data", "data", InstructionLayout.continuedData(lse), "d", bit(InstructionLayout.isLast(lse)), "s", bit(Lse.isBottom(lse))));
+            }
+        }
+        return words;
+    }
+
+    private Word control(int position, int lse) {
+        ControlBits bits = settings.bits();
+        boolean isEntropy = settings.indicator() == Indicator.ENTROPY_LABEL;
+        boolean hasSlice = isEntropy && (lse & bits.spi()) != 0;
+        int label = Lse.label(lse);
+        return Word.of(
+                position,
+                lse,
+                isEntropy ? Kind.HEADER_CONTROL : Kind.HEADER_INDICATOR,
+                (isEntropy ? "entropy label " : "label ") + label,
+                "label", label,
+                "il", Lse.tc(lse),
+                "s", bit(Lse.isBottom(lse)),
+                "spi", bit(hasSlice),
+                "ipi", bit((lse & bits.ipi()) != 0),
+                "bpi", bit((lse & bits.bpi()) != 0),
+                "hbi", bit((lse & bits.hbi()) != 0),
+                Word.MEANING, hasSlice ? meaning(Place.IN_STACK, settings.opcodes().slice(), Instructions.sliceData(label), List.of()) : "");
+    }
+
+    private Word instruction(int position, int lse, List<Integer> continued) {
+        int opcode = settings.layout().opcode(lse);
+        int data = settings.layout().data(lse);
+        String name = "offset";
+        String meaning = "";
+        if (opcode == Opcodes.FLAGS) {
+            List<Integer> fields = Stream.concat(Stream.of(data), continued.stream()).toList();
+            name = IntStream.iterate(0, flag -> InstructionLayout.flagLse(flag) < fields.size(), flag -> flag + 1)
+                    .filter(flag -> (fields.get(InstructionLayout.flagLse(flag)) & InstructionLayout.flagBit(flag)) != 0)
+                    .mapToObj(flag -> ActionNames.of(Place.FLAG, flag, codes))
+                    .reduce((one, next) -> one + ", " + next)
+                    .orElse("no flags");
+        } else if (opcode != Opcodes.OFFSET) {
+            boolean extended = opcode == Opcodes.RANGE_EXTENSION;
+            int number = extended ? Opcodes.FIRST_EXTENDED + data : opcode;
+            int code = settings.opcodes().code(Place.IN_STACK, number);
+            name = ActionNames.ofInstruction(Place.IN_STACK, number, code, codes);
+            meaning = !extended
+                    ? meaning(Place.IN_STACK, code, data, continued)
+                    : continued.isEmpty() ? "" : meaning(Place.IN_STACK, code, continued.getFirst() & 0xfffff, continued.subList(1, continued.size()));
+        }
+        return Word.of(position, lse, Kind.INSTRUCTION, name, "opcode", opcode, "data", data, "d", bit(InstructionLayout.isLast(lse)), "e", bit(InstructionLayout.isEdgeToEdge(lse)), "s", bit(Lse.isBottom(lse)), Word.MEANING, meaning);
+    }
+
+    /** The words from the end of the stack, where {@code bytes} is, to the end of the last chain. */
+    List<Word> afterStack(ByteBuffer bytes, Headers headers) {
+        List<Word> words = new ArrayList<>();
+        List<Header> owners = IntStream.range(0, headers.count())
+                .mapToObj(headers::get)
+                .filter(header -> header.chainWords() > 0)
+                .sorted(Comparator.comparingInt(Header::chainStart))
+                .toList();
+        Instructions chain = new Instructions(headers, code -> codes.isNamed(Place.POST_STACK, code, CodePoints.IOAM));
+        for (Header owner : owners) {
+            while (words.size() < owner.chainStart()) {
+                words.add(PostStackWords.ahead(words.size(), bytes.getInt()));
+            }
+            chain.open(owner);
+            while (chain.next()) {
+                if (chain.place() == Place.POST_STACK && chain.at() == words.size()) {
+                    addBottom(chain, bytes, words);
+                }
+            }
+        }
+        return words;
+    }
+
+    private void addBottom(Instructions chain, ByteBuffer bytes, List<Word> words) {
+        int header = bytes.getInt();
+        List<Integer> extra = IntStream.range(0, chain.extraCount()).mapToObj(chain::extra).toList();
+        words.add(Word.of(
+                words.size(),
+                header,
+                Kind.BOS_HEADER,
+                ActionNames.ofInstruction(Place.POST_STACK, chain.opcode(), chain.code(), codes),
+                "opcode", Bos.opcode(header),
+                "length", Bos.words(header),
+                "nh", bit(Bos.hasNext(header)),
+                "h", bit(Bos.isHopByHop(header)),
+                Word.MEANING, meaning(Place.POST_STACK, chain.code(), chain.data(), extra)));
+        for (int left = Bos.words(header); left > 0; left--) {
+            String name = left <= extra.size() ? "data" : left == extra.size() + 1 && chain.dataBits() > 0 ? "IOAM" : "extended opcode";
+            words.add(Word.of(words.size(), bytes.getInt(), Kind.POST_STACK_DATA, name));
+        }
+    }
+
+    private String meaning(Place place, int code, int data, List<Integer> extra) {
+        return ActionNames.meaning(place, code, new ActionData(data, extra, ActionData.Format.C), codes);
+    }
+
+    private static int bit(boolean set) {
+        return set ? 1 : 0;
+    }
+}
