@@ -2,7 +2,6 @@ package org.mnafwd.core.action;
 
 import org.jspecify.annotations.Nullable;
 import org.mnafwd.core.meh.ExtensionSettings;
-
 import org.mnafwd.core.wire.Layout;
 import org.mnafwd.core.wire.Lse;
 
@@ -32,23 +31,75 @@ public record MnaSettings(
             new MnaSettings(true, true, Lse.MAX_DEPTH, NO_LIMIT, Layout.RFC9994, 0, CodePoints.DEFAULTS);
 
     /** With the defaults for all else. */
-    public MnaSettings(boolean enabled, boolean postStack, int readableDepth, int readableDepthWithPsmh, Layout layout, int firstNibble, CodePoints codePoints) {
-        this(enabled, postStack, readableDepth, readableDepthWithPsmh, layout, firstNibble, codePoints, RerouteMarks.IN_NAS, null);
+    public MnaSettings(
+            boolean enabled,
+            boolean postStack,
+            int readableDepth,
+            int readableDepthWithPsmh,
+            Layout layout,
+            int firstNibble,
+            CodePoints codePoints) {
+        this(
+                enabled,
+                postStack,
+                readableDepth,
+                readableDepthWithPsmh,
+                layout,
+                firstNibble,
+                codePoints,
+                RerouteMarks.IN_NAS,
+                null);
     }
 
     public MnaSettings with(CodePoints other) {
-        return new MnaSettings(enabled, postStack, readableDepth, readableDepthWithPsmh, layout, firstNibble, other, rerouteMarks, extension);
+        return new MnaSettings(
+                enabled,
+                postStack,
+                readableDepth,
+                readableDepthWithPsmh,
+                layout,
+                firstNibble,
+                other,
+                rerouteMarks,
+                extension);
     }
 
     public MnaSettings with(Layout other) {
-        return new MnaSettings(enabled, postStack, readableDepth, readableDepthWithPsmh, other, firstNibble, codePoints, rerouteMarks, extension);
+        return new MnaSettings(
+                enabled,
+                postStack,
+                readableDepth,
+                readableDepthWithPsmh,
+                other,
+                firstNibble,
+                codePoints,
+                rerouteMarks,
+                extension);
     }
 
     public MnaSettings with(RerouteMarks other) {
-        return new MnaSettings(enabled, postStack, readableDepth, readableDepthWithPsmh, layout, firstNibble, codePoints, other, extension);
+        return new MnaSettings(
+                enabled,
+                postStack,
+                readableDepth,
+                readableDepthWithPsmh,
+                layout,
+                firstNibble,
+                codePoints,
+                other,
+                extension);
     }
 
     public MnaSettings with(ExtensionSettings other) {
-        return new MnaSettings(enabled, postStack, readableDepth, readableDepthWithPsmh, layout, firstNibble, codePoints, rerouteMarks, other);
+        return new MnaSettings(
+                enabled,
+                postStack,
+                readableDepth,
+                readableDepthWithPsmh,
+                layout,
+                firstNibble,
+                codePoints,
+                rerouteMarks,
+                other);
     }
 }

@@ -1,19 +1,18 @@
 package org.mnafwd.core.ioam;
 
-import java.util.SortedMap;
-import java.util.TreeMap;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
-import org.mnafwd.core.meh.Headers;
-import org.mnafwd.core.meh.Instructions;
-
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.mnafwd.core.action.CodePoints;
 import org.mnafwd.core.action.MnaSettings;
+import org.mnafwd.core.meh.Headers;
+import org.mnafwd.core.meh.Instructions;
 import org.mnafwd.core.pipeline.Inspector;
 import org.mnafwd.core.wire.Lse;
 import org.mnafwd.core.wire.Nas;
@@ -63,9 +62,17 @@ public record CarriedOption(Place place, int position, int block, int optionType
             chain.open(headers.get(i));
             while (chain.next()) {
                 if (chain.place() == Place.POST_STACK && isIoam.test(chain.code()) && chain.dataBits() > 0) {
-                    int[] words = IntStream.range(0, chain.extraCount()).map(chain::extra).toArray();
-                    found.put(chain.dataAt(), new CarriedOption(
-                            Place.POST_STACK, chain.dataAt(), OptionLayout.block(chain.data()), OptionLayout.optionType(chain.data()), bytes(words, 0, words.length)));
+                    int[] words = IntStream.range(0, chain.extraCount())
+                            .map(chain::extra)
+                            .toArray();
+                    found.put(
+                            chain.dataAt(),
+                            new CarriedOption(
+                                    Place.POST_STACK,
+                                    chain.dataAt(),
+                                    OptionLayout.block(chain.data()),
+                                    OptionLayout.optionType(chain.data()),
+                                    bytes(words, 0, words.length)));
                 }
             }
         }

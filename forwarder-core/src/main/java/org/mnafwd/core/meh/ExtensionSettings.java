@@ -8,7 +8,8 @@ import org.mnafwd.core.wire.Packet;
  *
  * @param label the indicator's value: 7 for the entropy label's
  */
-public record ExtensionSettings(Indicator indicator, int label, ControlBits bits, InstructionLayout layout, Opcodes opcodes) {
+public record ExtensionSettings(
+        Indicator indicator, int label, ControlBits bits, InstructionLayout layout, Opcodes opcodes) {
     /** The first that IANA has not assigned after the entropy label's. */
     public static final int DEFAULT_SPECIAL_LABEL = 8;
 

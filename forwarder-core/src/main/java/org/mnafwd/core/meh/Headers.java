@@ -78,7 +78,8 @@ public final class Headers {
     }
 
     private @Nullable Fault check(Header header, int at, boolean continued) {
-        if ((continued || settings.layout() == InstructionLayout.ALTERNATE) && !InstructionLayout.hasLeadingOne(lse(at))) {
+        if ((continued || settings.layout() == InstructionLayout.ALTERNATE)
+                && !InstructionLayout.hasLeadingOne(lse(at))) {
             return Fault.NO_LEADING_ONE;
         }
         int opcode = continued ? Header.NONE : settings.layout().opcode(lse(at));
@@ -198,9 +199,16 @@ public final class Headers {
             Header header = headers[i];
             for (int at = header.first; !header.removed && at < header.end; at = afterInstruction(at)) {
                 int lse = lse(at);
-                if (layout.opcode(lse) == Opcodes.FLAGS && !InstructionLayout.isEdgeToEdge(lse) && at + index < afterInstruction(at)) {
+                if (layout.opcode(lse) == Opcodes.FLAGS
+                        && !InstructionLayout.isEdgeToEdge(lse)
+                        && at + index < afterInstruction(at)) {
                     int bit = InstructionLayout.flagBit(flag);
-                    setLse(at + index, lse(at + index) | (index == 0 ? layout.withData(0, bit) : InstructionLayout.withContinuedData(0, bit)));
+                    setLse(
+                            at + index,
+                            lse(at + index)
+                                    | (index == 0
+                                            ? layout.withData(0, bit)
+                                            : InstructionLayout.withContinuedData(0, bit)));
                     return true;
                 }
             }

@@ -58,8 +58,7 @@ public final class Instructions {
         ExtensionSettings settings = headers.settings;
         return switch (kind) {
             case BEFORE ->
-                settings.indicator() == Indicator.ENTROPY_LABEL && header.has(settings.bits().spi())
-                        ? become(Kind.SLICE, 0, header.at + 1, header.at + 1, header.at + 2)
+                (settings.indicator() == Indicator.ENTROPY_LABEL && header.has(settings.bits().spi())) ? become(Kind.SLICE, 0, header.at + 1, header.at + 1, header.at + 2)
                         : inStackFrom(header.first);
             case SLICE, INSTRUCTION -> inStackFrom(end);
             case FLAG -> flagFrom(opcode + 1) || inStackFrom(end);
@@ -75,7 +74,9 @@ public final class Instructions {
             if (number == Opcodes.RANGE_EXTENSION) {
                 return become(Kind.INSTRUCTION, Opcodes.FIRST_EXTENDED + layout.data(headers.lse(at)), at, at + 1, end);
             }
-            if (number == Opcodes.FLAGS ? flagFrom(0) : number != Opcodes.OFFSET && become(Kind.INSTRUCTION, number, at, at, end)) {
+            if (number == Opcodes.FLAGS
+                    ? flagFrom(0)
+                    : number != Opcodes.OFFSET && become(Kind.INSTRUCTION, number, at, at, end)) {
                 return true;
             }
         }
@@ -98,7 +99,9 @@ public final class Instructions {
         int first = headers.word(word);
         int after = word + 1 + Bos.words(first);
         boolean extended = Bos.opcode(first) == Opcodes.RANGE_EXTENSION && Bos.words(first) > 0;
-        int number = extended ? Opcodes.FIRST_EXTENDED + (int) Math.min(Integer.toUnsignedLong(headers.word(word + 1)), Opcodes.MAX) : Bos.opcode(first);
+        int number = extended
+                ? Opcodes.FIRST_EXTENDED + (int) Math.min(Integer.toUnsignedLong(headers.word(word + 1)), Opcodes.MAX)
+                : Bos.opcode(first);
         become(Kind.BOTTOM, number, word, word + (extended ? 1 : 0), after);
         dataAt += isIoam() ? 1 : 0;
         return true;
@@ -180,7 +183,9 @@ public final class Instructions {
                 dataAt,
                 kind == Kind.SLICE
                         ? sliceLabel(data) << 12 | (lse & 0xfff)
-                        : dataAt == at ? headers.settings.layout().withData(lse, data) : InstructionLayout.withContinuedData(lse, data & 0xfffff));
+                        : dataAt == at
+                                ? headers.settings.layout().withData(lse, data)
+                                : InstructionLayout.withContinuedData(lse, data & 0xfffff));
     }
 
     public static int sliceData(int entropyLabel) {
@@ -220,7 +225,8 @@ public final class Instructions {
         headers.grow(header, dataAt + 1 + index, words);
         headers.setWord(at, Bos.lengthened(headers.word(at), words));
         if (isIoam()) {
-            headers.setWord(dataAt, Bos.withIoamLength(headers.word(dataAt), Bos.ioamLength(headers.word(dataAt)) + words));
+            headers.setWord(
+                    dataAt, Bos.withIoamLength(headers.word(dataAt), Bos.ioamLength(headers.word(dataAt)) + words));
         }
         end += words;
         return true;

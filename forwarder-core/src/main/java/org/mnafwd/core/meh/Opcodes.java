@@ -47,13 +47,18 @@ public final class Opcodes {
             return opcode;
         }
         int listed = (place == Place.IN_STACK ? inStack : bottom).get(opcode);
-        return listed != ABSENT ? listed : opcode > Nas.NO_OP_OPCODE && opcode < Nas.EXTENSION_OPCODE ? opcode : UNKNOWN;
+        return listed != ABSENT
+                ? listed
+                : opcode > Nas.NO_OP_OPCODE && opcode < Nas.EXTENSION_OPCODE ? opcode : UNKNOWN;
     }
 
     /** The opcode for a code point: a listed one, or else the code point's own number. */
     public OptionalInt opcode(Place place, int code) {
-        IntStream listed = new TreeSet<>((place == Place.IN_STACK ? inStack : bottom).keySet()).stream().mapToInt(Integer::intValue);
-        return IntStream.concat(listed, IntStream.of(code)).filter(opcode -> code(place, opcode) == code).findFirst();
+        IntStream listed = new TreeSet<>((place == Place.IN_STACK ? inStack : bottom).keySet())
+                .stream().mapToInt(Integer::intValue);
+        return IntStream.concat(listed, IntStream.of(code))
+                .filter(opcode -> code(place, opcode) == code)
+                .findFirst();
     }
 
     public int slice() {

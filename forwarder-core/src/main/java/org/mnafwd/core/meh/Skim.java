@@ -10,7 +10,9 @@ public final class Skim {
 
     /** The offset after the label, pair, NAS or header at {@code at}; it may lie past the packet's end. */
     public static int afterEntry(Packet packet, int at, ExtensionSettings settings, Layout nasLayout) {
-        return settings.control(packet, at) >= 0 ? at + settings.lses(packet, at) * Lse.BYTES : nasLayout.afterEntry(packet, at);
+        return settings.control(packet, at) >= 0
+                ? at + settings.lses(packet, at) * Lse.BYTES
+                : nasLayout.afterEntry(packet, at);
     }
 
     /** The offset after the last chain of bottom-of-stack headers, or -1 if the packet has none that can be followed. */
@@ -18,7 +20,8 @@ public final class Skim {
         int lastStart = -1;
         int at = top;
         do {
-            int next = at + Lse.BYTES > packet.length() ? Integer.MAX_VALUE : afterEntry(packet, at, settings, nasLayout);
+            int next =
+                    at + Lse.BYTES > packet.length() ? Integer.MAX_VALUE : afterEntry(packet, at, settings, nasLayout);
             if (next > packet.length()) {
                 return -1;
             }
@@ -49,7 +52,9 @@ public final class Skim {
     }
 
     private static int offset(Packet packet, int header, int end, ExtensionSettings settings) {
-        for (int at = header + settings.indicator().lses() * Lse.BYTES; at < end; at = afterInstruction(packet, at, end)) {
+        for (int at = header + settings.indicator().lses() * Lse.BYTES;
+                at < end;
+                at = afterInstruction(packet, at, end)) {
             if (settings.layout().opcode(packet.word(at)) == Opcodes.OFFSET) {
                 return settings.layout().data(packet.word(at));
             }

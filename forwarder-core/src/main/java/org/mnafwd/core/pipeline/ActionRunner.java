@@ -1,10 +1,9 @@
 package org.mnafwd.core.pipeline;
 
-import org.mnafwd.core.action.ActionContext;
-
 import static java.util.Objects.requireNonNull;
 
 import org.jspecify.annotations.Nullable;
+import org.mnafwd.core.action.ActionContext;
 import org.mnafwd.core.action.CodePoints;
 import org.mnafwd.core.action.NetworkAction;
 import org.mnafwd.core.action.NetworkAction.Outcome;

@@ -25,7 +25,9 @@ final class ExtendedHash {
                     ? Lse.label(packet.word(at + Lse.BYTES))
                     : label == Lse.MNA_INDICATOR
                             ? table.entropyActions().find(packet, at + Lse.BYTES, next)
-                            : isHeader ? entropy(packet, at + Lse.BYTES, next, table, settings) : NetworkAction.NO_ENTROPY;
+                            : isHeader
+                                    ? entropy(packet, at + Lse.BYTES, next, table, settings)
+                                    : NetworkAction.NO_ENTROPY;
             if (entropy != NetworkAction.NO_ENTROPY) {
                 return FlowHash.mix(seed, entropy);
             }
@@ -40,7 +42,9 @@ final class ExtendedHash {
 
     private static int entropy(Packet packet, int first, int end, ForwardingTable table, ExtensionSettings settings) {
         int entropy = NetworkAction.NO_ENTROPY;
-        for (int at = first; entropy == NetworkAction.NO_ENTROPY && at < end; at = Skim.afterInstruction(packet, at, end)) {
+        for (int at = first;
+                entropy == NetworkAction.NO_ENTROPY && at < end;
+                at = Skim.afterInstruction(packet, at, end)) {
             int code = settings.opcodes().code(Place.IN_STACK, settings.layout().opcode(packet.word(at)));
             entropy = table.entropyActions().of(code, settings.layout().data(packet.word(at)));
         }

@@ -1,5 +1,7 @@
 package org.mnafwd.core.pipeline;
 
+import static java.util.Objects.requireNonNull;
+
 import org.jspecify.annotations.Nullable;
 import org.mnafwd.core.action.CodePoints;
 import org.mnafwd.core.fib.Encapsulation;
@@ -7,7 +9,6 @@ import org.mnafwd.core.fib.MnaFilter;
 import org.mnafwd.core.fib.Port;
 import org.mnafwd.core.meh.Header;
 import org.mnafwd.core.meh.Headers;
-import org.mnafwd.core.meh.Indicator;
 import org.mnafwd.core.meh.Instructions;
 import org.mnafwd.core.pipeline.SubStack.Exposure;
 import org.mnafwd.core.stats.NodeCounter;
@@ -17,7 +18,6 @@ import org.mnafwd.core.wire.Ip;
 import org.mnafwd.core.wire.Lse;
 import org.mnafwd.core.wire.Packet;
 import org.mnafwd.core.wire.Place;
-import static java.util.Objects.requireNonNull;
 
 /**
  * The steps of a node that has extension headers on (draft-jags-mpls-ext-hdr-00). To the route and the rewrite, a header
@@ -93,7 +93,8 @@ final class ExtendedSteps extends Steps {
         if (list != null && list.postStackWords() > 0 && headers.hasChain()) {
             return transit.fault(Fault.PSMH_OVER_CHAIN, Transit.NOWHERE);
         }
-        if (ExtendedRewriter.firstWithTtl(transit.packet, reader.settings()) != 0 && !(transit.isPipe() && transit.route != null)) {
+        if (ExtendedRewriter.firstWithTtl(transit.packet, reader.settings()) != 0
+                && !(transit.isPipe() && transit.route != null)) {
             takeTtlFromBelow();
         }
         return needsChains ? reader.readChains() : null;
@@ -108,7 +109,8 @@ final class ExtendedSteps extends Steps {
             return;
         }
         int payload = Payload.anyOffset(transit.packet, 0, transit.mna);
-        transit.ttl = Ip.wholeLength(transit.packet, payload) == Ip.NOT_IP ? Lse.MAX_TTL : Ip.ttl(transit.packet, payload);
+        transit.ttl =
+                Ip.wholeLength(transit.packet, payload) == Ip.NOT_IP ? Lse.MAX_TTL : Ip.ttl(transit.packet, payload);
     }
 
     @Override
@@ -146,10 +148,12 @@ final class ExtendedSteps extends Steps {
         }
         instructions.open(header);
         while (instructions.next()) {
-            boolean isDue = (isEgress || !instructions.isEdgeToEdge()) && (runsChain || instructions.place() != Place.POST_STACK);
+            boolean isDue = (isEgress || !instructions.isEdgeToEdge())
+                    && (runsChain || instructions.place() != Place.POST_STACK);
             Fault fault = isDue ? running.run(isEgress) : null;
             if (fault != null) {
-                return transit.fault(fault, instructions.place() == Place.POST_STACK ? header.first() - 1 : instructions.at());
+                return transit.fault(
+                        fault, instructions.place() == Place.POST_STACK ? header.first() - 1 : instructions.at());
             }
         }
         return null;
@@ -160,8 +164,10 @@ final class ExtendedSteps extends Steps {
         Exposure exposure = entry(header).exposure;
         boolean isInReach = exposure != Exposure.BURIED
                 || (header.end() <= transit.mna.readableDepth()
-                        && stack.depth + header.chainStart() + header.chainWords() <= transit.mna.readableDepthWithPsmh());
-        return exposure == Exposure.ENDS_HERE || (isInReach && header.has(reader.settings().bits().hbi()));
+                        && stack.depth + header.chainStart() + header.chainWords()
+                                <= transit.mna.readableDepthWithPsmh());
+        return exposure == Exposure.ENDS_HERE
+                || (isInReach && header.has(reader.settings().bits().hbi()));
     }
 
     @Override
@@ -198,8 +204,6 @@ final class ExtendedSteps extends Steps {
             super.markRerouted();
         }
     }
-
-    
 
     private SubStack entry(Header header) {
         return requireNonNull(stack.nasAt(header.at()));

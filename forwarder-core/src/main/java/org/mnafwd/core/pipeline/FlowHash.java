@@ -1,11 +1,10 @@
 package org.mnafwd.core.pipeline;
 
-import org.mnafwd.core.meh.ExtensionSettings;
-
 import org.mnafwd.core.action.MnaSettings;
 import org.mnafwd.core.action.NetworkAction;
 import org.mnafwd.core.fib.Port;
 import org.mnafwd.core.fib.PortType;
+import org.mnafwd.core.meh.ExtensionSettings;
 import org.mnafwd.core.wire.ControlWord;
 import org.mnafwd.core.wire.Ethernet;
 import org.mnafwd.core.wire.Ip;

@@ -29,7 +29,7 @@ public final class ForwardingTable {
     private final TtlMode ttlMode;
     private final MnaSettings mna;
     private final int hashSeed;
-    
+
     private final int rerouteFlag;
     private final EntropyActions entropyActions;
     private final List<Port> ports;
@@ -119,8 +119,6 @@ public final class ForwardingTable {
                 ports.stream().flatMap(port -> pushRoutes(port).stream()).mapToInt(PushRoute::slot));
     }
 
-    
-
     /** The flag that marks a rerouted packet, or {@link CodePoints#UNBOUND} if this node marks none. */
     int rerouteFlag() {
         return rerouteFlag;
@@ -144,11 +142,8 @@ public final class ForwardingTable {
         private TtlMode ttlMode = TtlMode.UNIFORM;
         private MnaSettings mna = MnaSettings.DEFAULTS;
         private int hashSeed;
-        
 
         private Builder() {}
-
-        
 
         public Builder ttlMode(TtlMode ttlMode) {
             this.ttlMode = ttlMode;

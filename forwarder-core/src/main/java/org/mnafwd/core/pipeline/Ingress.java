@@ -1,11 +1,10 @@
 package org.mnafwd.core.pipeline;
 
-import org.mnafwd.core.fib.TunnelPolicy;
-
 import org.jspecify.annotations.Nullable;
 import org.mnafwd.core.fib.PortType;
 import org.mnafwd.core.fib.PrefixTable;
 import org.mnafwd.core.fib.PushRoute;
+import org.mnafwd.core.fib.TunnelPolicy;
 import org.mnafwd.core.trace.Event;
 import org.mnafwd.core.trace.Fault;
 import org.mnafwd.core.wire.Ethernet;
@@ -70,6 +69,8 @@ final class Ingress {
     }
 
     private @Nullable Fault complete(PushRoute route) {
-        return route.encapsulation().hasHooks() ? pushedActions.run(route.encapsulation(), route.slot(), TunnelPolicy.Merging.NONE) : null;
+        return route.encapsulation().hasHooks()
+                ? pushedActions.run(route.encapsulation(), route.slot(), TunnelPolicy.Merging.NONE)
+                : null;
     }
 }

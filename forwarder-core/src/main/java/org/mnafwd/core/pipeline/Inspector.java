@@ -1,12 +1,11 @@
 package org.mnafwd.core.pipeline;
 
-import org.mnafwd.core.meh.Headers;
-
 import java.util.Arrays;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.mnafwd.core.action.MnaSettings;
+import org.mnafwd.core.meh.Headers;
 import org.mnafwd.core.stats.Counters;
 import org.mnafwd.core.trace.Fault;
 import org.mnafwd.core.wire.Packet;

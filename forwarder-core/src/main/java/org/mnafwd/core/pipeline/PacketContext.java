@@ -1,20 +1,20 @@
 package org.mnafwd.core.pipeline;
 
-import org.agrona.DirectBuffer;
-import org.mnafwd.core.action.NetworkAction;
-import org.mnafwd.core.trace.Event;
-import org.mnafwd.core.wire.Packet;
-import org.mnafwd.core.wire.Place;
-import org.mnafwd.core.wire.Psmh;
 import static java.util.Objects.requireNonNull;
 
+import org.agrona.DirectBuffer;
 import org.agrona.MutableDirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
 import org.jspecify.annotations.Nullable;
 import org.mnafwd.core.action.ActionContext;
+import org.mnafwd.core.action.NetworkAction;
 import org.mnafwd.core.fib.NextHop;
 import org.mnafwd.core.fib.Port;
 import org.mnafwd.core.stats.NodeCounter;
+import org.mnafwd.core.trace.Event;
+import org.mnafwd.core.wire.Packet;
+import org.mnafwd.core.wire.Place;
+import org.mnafwd.core.wire.Psmh;
 
 /** The part of an action's context that is the same for every action of a packet. */
 abstract class PacketContext implements ActionContext {
@@ -47,7 +47,8 @@ abstract class PacketContext implements ActionContext {
         }
         long bytes = (long) words * Psmh.WORD_BYTES;
         return leave
-                ? rewriter.labelledBytes() + bytes <= transit.nextHop.port().link().mtu()
+                ? rewriter.labelledBytes() + bytes
+                        <= transit.nextHop.port().link().mtu()
                 : transit.packet.length() + bytes <= Packet.MAX_GROWTH;
     }
 

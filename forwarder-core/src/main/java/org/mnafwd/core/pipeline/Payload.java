@@ -1,9 +1,8 @@
 package org.mnafwd.core.pipeline;
 
+import org.mnafwd.core.action.MnaSettings;
 import org.mnafwd.core.meh.ExtensionSettings;
 import org.mnafwd.core.meh.Skim;
-
-import org.mnafwd.core.action.MnaSettings;
 import org.mnafwd.core.wire.Lse;
 import org.mnafwd.core.wire.Nas;
 import org.mnafwd.core.wire.Packet;

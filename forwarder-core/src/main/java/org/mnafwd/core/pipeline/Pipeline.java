@@ -1,13 +1,11 @@
 package org.mnafwd.core.pipeline;
 
 import org.jspecify.annotations.Nullable;
-import org.mnafwd.core.fib.Encapsulation;
 import org.mnafwd.core.fib.LabelRoute;
 import org.mnafwd.core.fib.LabelTable;
 import org.mnafwd.core.fib.NextHop;
 import org.mnafwd.core.fib.Port;
 import org.mnafwd.core.fib.PortType;
-import org.mnafwd.core.fib.TunnelPolicy;
 import org.mnafwd.core.stats.Counters;
 import org.mnafwd.core.stats.NodeCounter;
 import org.mnafwd.core.stats.RouteCounters;
@@ -15,7 +13,6 @@ import org.mnafwd.core.trace.Event;
 import org.mnafwd.core.trace.Fault;
 import org.mnafwd.core.trace.TraceLog;
 import org.mnafwd.core.wire.Ethernet;
-import org.mnafwd.core.wire.Lse;
 import org.mnafwd.core.wire.Packet;
 
 /**

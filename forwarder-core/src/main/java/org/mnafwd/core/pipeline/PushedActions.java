@@ -1,8 +1,4 @@
 package org.mnafwd.core.pipeline;
-import org.mnafwd.core.fib.TunnelPolicy.Merging;
-
-import org.mnafwd.core.fib.TunnelPolicy.Merging;
-import org.mnafwd.core.wire.Scope;
 
 import static java.util.Objects.requireNonNull;
 
@@ -11,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.mnafwd.core.action.NetworkAction;
 import org.mnafwd.core.fib.Encapsulation;
 import org.mnafwd.core.fib.PushHook;
+import org.mnafwd.core.fib.TunnelPolicy.Merging;
 import org.mnafwd.core.trace.Event;
 import org.mnafwd.core.trace.Fault;
 import org.mnafwd.core.wire.Layout;
@@ -18,6 +15,7 @@ import org.mnafwd.core.wire.Lse;
 import org.mnafwd.core.wire.Nas;
 import org.mnafwd.core.wire.Packet;
 import org.mnafwd.core.wire.Place;
+import org.mnafwd.core.wire.Scope;
 
 /** Lets the actions that this node has just pushed fill in their data. */
 sealed class PushedActions permits PushedInstructions {
@@ -50,7 +48,9 @@ sealed class PushedActions permits PushedInstructions {
         Fault fault = outgoing.read();
 
         for (int i = 0; fault == null && i < hooks.size(); i++) {
-            fault = merging != Merging.NONE && yields(hooks.get(i), stack.depth(), merging) ? null : run(hooks.get(i), slot);
+            fault = merging != Merging.NONE && yields(hooks.get(i), stack.depth(), merging)
+                    ? null
+                    : run(hooks.get(i), slot);
         }
         received.nextHop = pushed.nextHop;
         received.onBackup = pushed.onBackup;
@@ -68,7 +68,12 @@ sealed class PushedActions permits PushedInstructions {
         int own = layout.data(lses[hook.position()], pushed.stack.isFormatB(hook.position()));
         for (int at = received.at + 1; at < received.end; at = pushed.stack.nextAction(at)) {
             if (Nas.opcode(lses[at]) == hook.code()
-                    && outgoing.conflicts.settle(merging, Place.IN_STACK, hook.code(), layout.data(lses[at], received.isFormatB(at)), own)
+                    && outgoing.conflicts.settle(
+                                    merging,
+                                    Place.IN_STACK,
+                                    hook.code(),
+                                    layout.data(lses[at], received.isFormatB(at)),
+                                    own)
                             == NetworkAction.Merge.RECEIVED) {
                 return true;
             }
@@ -89,7 +94,8 @@ sealed class PushedActions permits PushedInstructions {
         }
         SubStack nas = pushed.stack.nases[hook.nas()];
         context.enter(nas);
-        context.of(hook.place(), hook.code(), isPostStack ? postStack.actionWord(nas, hook.position()) : hook.position());
+        context.of(
+                hook.place(), hook.code(), isPostStack ? postStack.actionWord(nas, hook.position()) : hook.position());
         return call(hook, slot, context);
     }
 

@@ -14,7 +14,8 @@ final class PushedInstructions extends PushedActions {
     PushedInstructions(Outgoing outgoing) {
         super(outgoing);
         reader = new HeaderReader(outgoing.transit);
-        context = new RunningInstruction(reader, outgoing.postStack, new Rewriter(outgoing.transit, outgoing.postStack), new FlowSequences());
+        context = new RunningInstruction(
+                reader, outgoing.postStack, new Rewriter(outgoing.transit, outgoing.postStack), new FlowSequences());
     }
 
     @Override

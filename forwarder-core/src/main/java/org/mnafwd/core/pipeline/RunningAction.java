@@ -1,19 +1,11 @@
 package org.mnafwd.core.pipeline;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.Objects;
-import org.agrona.DirectBuffer;
 import org.jspecify.annotations.Nullable;
 import org.mnafwd.core.action.ActionContext;
-import org.mnafwd.core.action.NetworkAction;
-import org.mnafwd.core.fib.NextHop;
-import org.mnafwd.core.stats.NodeCounter;
-import org.mnafwd.core.trace.Event;
 import org.mnafwd.core.wire.Layout;
 import org.mnafwd.core.wire.Lse;
 import org.mnafwd.core.wire.Nas;
-import org.mnafwd.core.wire.Packet;
 import org.mnafwd.core.wire.Place;
 import org.mnafwd.core.wire.Psmh;
 import org.mnafwd.core.wire.Scope;
@@ -136,8 +128,6 @@ final class RunningAction extends PacketContext {
         return postStack.word(nas, 1 + Objects.checkIndex(index, earlierWords()));
     }
 
-    
-
     @Override
     public boolean isEgress() {
         return nas.exposure == SubStack.Exposure.ENDS_HERE;
@@ -192,8 +182,6 @@ final class RunningAction extends PacketContext {
         rewriter.rearranger.request(popped, moved);
         return true;
     }
-
-    
 
     /** Word 0 is the action's own. */
     private int word(int index) {

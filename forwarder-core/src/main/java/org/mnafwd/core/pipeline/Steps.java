@@ -1,7 +1,6 @@
 package org.mnafwd.core.pipeline;
 
 import java.util.function.BiFunction;
-
 import org.jspecify.annotations.Nullable;
 import org.mnafwd.core.fib.Encapsulation;
 import org.mnafwd.core.fib.LabelRoute;
@@ -71,6 +70,7 @@ sealed class Steps permits ExtendedSteps {
         if (fault != null) {
             return fault;
         }
+        rewriter.accountForNases();
         LabelRoute route = transit.route;
         if (route != null && route.list() != null) {
             return swapForList(route.list(), route);
@@ -111,9 +111,7 @@ sealed class Steps permits ExtendedSteps {
         if (fault == null && transit.rearranges) {
             fault = rewriter.rearranger.settle();
         }
-        if (fault == null) {
-            rewriter.accountForNases();
-        }
+
         return fault;
     }
 
@@ -133,7 +131,9 @@ sealed class Steps permits ExtendedSteps {
             return fault;
         }
         rewrite(transit.ttl - 1);
-        fault = list.hasHooks() ? pushedActions.run(list, route.in(), route.policy().merging()) : null;
+        fault = list.hasHooks()
+                ? pushedActions.run(list, route.in(), route.policy().merging())
+                : null;
         TunnelPolicy policy = route.policy();
         boolean affectsNas = list.hasNas() || !policy.reaches().isEmpty();
         return fault == null && stack.nasCount > 0 && affectsNas

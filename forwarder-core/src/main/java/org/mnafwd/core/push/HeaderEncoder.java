@@ -1,7 +1,4 @@
 package org.mnafwd.core.push;
-import org.mnafwd.core.push.InStackAction.Opcode;
-import org.mnafwd.core.fib.Encapsulation.Fill;
-import org.mnafwd.core.fib.Encapsulation.Entry;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -57,9 +54,13 @@ final class HeaderEncoder {
         if (chainBits != 0 && !afterStack.isEmpty()) {
             addOffset(groups, afterStack.size());
         }
-        
+
         for (int i = 0; i < groups.size(); i++) {
-            addHeader(groups.get(i), i == 0 ? header.slice() : Optional.empty(), i == groups.size() - 1 ? chainBits : 0, stack);
+            addHeader(
+                    groups.get(i),
+                    i == 0 ? header.slice() : Optional.empty(),
+                    i == groups.size() - 1 ? chainBits : 0,
+                    stack);
         }
         addChain(header, afterStack);
     }
@@ -88,18 +89,28 @@ final class HeaderEncoder {
     }
 
     private void addHeader(List<Encoded> group, Optional<ActionData> slice, int chainBits, List<Entry> stack) {
-        int control = chainBits | (group.isEmpty() ? 0 : settings.bits().ipi()) | (slice.isPresent() ? settings.bits().spi() : 0);
+        int control = chainBits
+                | (group.isEmpty() ? 0 : settings.bits().ipi())
+                | (slice.isPresent() ? settings.bits().spi() : 0);
         if (settings.indicator() != Indicator.ENTROPY_LABEL) {
             stack.add(new Entry(Lse.of(settings.label(), lses(group), control), Fill.COMPLETE));
         } else {
             stack.add(new Entry(Lse.of(Lse.ENTROPY_INDICATOR, 0, 0), Fill.AS_LABEL_ABOVE));
-            slice.ifPresent(data -> hooks.addInstruction(Place.IN_STACK, settings.opcodes().slice(), data, stack.size()));
+            slice.ifPresent(data ->
+                    hooks.addInstruction(Place.IN_STACK, settings.opcodes().slice(), data, stack.size()));
             stack.add(new Entry(
-                    Lse.of(slice.map(data -> Instructions.sliceLabel(data.data())).orElse(0), lses(group), control),
+                    Lse.of(
+                            slice.map(data -> Instructions.sliceLabel(data.data()))
+                                    .orElse(0),
+                            lses(group),
+                            control),
                     slice.isPresent() ? Fill.COMPLETE : Fill.ENTROPY));
         }
         for (Encoded instruction : group) {
-            instruction.action().ifPresent(action -> hooks.addInstruction(Place.IN_STACK, code(Place.IN_STACK, action.opcode()), action.data(), stack.size()));
+            instruction
+                    .action()
+                    .ifPresent(action -> hooks.addInstruction(
+                            Place.IN_STACK, code(Place.IN_STACK, action.opcode()), action.data(), stack.size()));
             instruction.lses().forEach(lse -> stack.add(new Entry(lse, Fill.COMPLETE)));
         }
     }
@@ -109,11 +120,22 @@ final class HeaderEncoder {
         return switch (action) {
             case Opcode opcode -> new Encoded(lses(opcode, edgeToEdge), Optional.of(opcode));
             case InStackAction.Flags flags -> {
-                int[] fields = new int[1 + InstructionLayout.flagLse(flags.positions().stream().reduce(0, Math::max))];
-                flags.positions().forEach(flag -> fields[InstructionLayout.flagLse(flag)] |= InstructionLayout.flagBit(flag));
-                yield new Encoded(lses(Opcodes.FLAGS, fields[0], IntStream.of(fields).skip(1).boxed().toList(), edgeToEdge), Optional.empty());
+                int[] fields = new int
+                        [1
+                                + InstructionLayout.flagLse(
+                                        flags.positions().stream().reduce(0, Math::max))];
+                flags.positions()
+                        .forEach(flag -> fields[InstructionLayout.flagLse(flag)] |= InstructionLayout.flagBit(flag));
+                yield new Encoded(
+                        lses(
+                                Opcodes.FLAGS,
+                                fields[0],
+                                IntStream.of(fields).skip(1).boxed().toList(),
+                                edgeToEdge),
+                        Optional.empty());
             }
-            case InStackAction.PsmhEnd _, InStackAction.IoamPointer _ -> throw new PushException(position, "that action is only for a NAS; remove it");
+            case InStackAction.PsmhEnd _, InStackAction.IoamPointer _ ->
+                throw new PushException(position, "that action is only for a NAS; remove it");
         };
     }
 
@@ -121,7 +143,9 @@ final class HeaderEncoder {
         int opcode = requireOpcode(action.opcode());
         ActionData data = action.data();
         require(opcode != Opcodes.OFFSET, "opcode 2 is the offset, which is added where it is needed; remove it");
-        require(data.data() >>> InstructionLayout.DATA_BITS == 0, "an instruction has 20 bits of data; put more in `extra`");
+        require(
+                data.data() >>> InstructionLayout.DATA_BITS == 0,
+                "an instruction has 20 bits of data; put more in `extra`");
         require(
                 data.extra().stream().allMatch(extra -> extra >>> InstructionLayout.CONTINUED_BITS == 0),
                 "an instruction's `extra` value has 27 bits; split it over two");
@@ -129,13 +153,17 @@ final class HeaderEncoder {
         if (opcode < Opcodes.FIRST_EXTENDED) {
             return lses(opcode, value, data.extra(), edgeToEdge);
         }
-        List<Integer> continued = Stream.concat(Stream.of(value), data.extra().stream()).toList();
+        List<Integer> continued =
+                Stream.concat(Stream.of(value), data.extra().stream()).toList();
         return lses(Opcodes.RANGE_EXTENSION, opcode - Opcodes.FIRST_EXTENDED, continued, edgeToEdge);
     }
 
     private List<Integer> lses(int opcode, int data, List<Integer> continued, boolean edgeToEdge) {
-        require(continued.size() < InstructionLayout.MAX_LSES, "an instruction takes at most 7 LSEs; use less data, or flags under 182");
-        List<Integer> lses = new ArrayList<>(List.of(settings.layout().first(opcode, data, continued.isEmpty(), edgeToEdge)));
+        require(
+                continued.size() < InstructionLayout.MAX_LSES,
+                "an instruction takes at most 7 LSEs; use less data, or flags under 182");
+        List<Integer> lses =
+                new ArrayList<>(List.of(settings.layout().first(opcode, data, continued.isEmpty(), edgeToEdge)));
         for (int i = 0; i < continued.size(); i++) {
             lses.add(InstructionLayout.continued(continued.get(i), i == continued.size() - 1, edgeToEdge));
         }
@@ -143,12 +171,15 @@ final class HeaderEncoder {
     }
 
     private void addChain(PushEntry.ExtensionHeader header, List<Integer> afterStack) {
-        List<PostStackAction> chain = Stream.concat(header.hopByHop().postStack().stream(), header.edgeToEdge().postStack().stream()).toList();
+        List<PostStackAction> chain = Stream.concat(
+                        header.hopByHop().postStack().stream(), header.edgeToEdge().postStack().stream())
+                .toList();
         for (int i = 0; i < chain.size(); i++) {
             int opcode = requireOpcode(chain.get(i).opcode());
             int code = code(Place.POST_STACK, opcode);
             ActionData data = chain.get(i).data();
-            List<Integer> words = new ArrayList<>(opcode < Opcodes.FIRST_EXTENDED ? List.of() : List.of(opcode - Opcodes.FIRST_EXTENDED));
+            List<Integer> words = new ArrayList<>(
+                    opcode < Opcodes.FIRST_EXTENDED ? List.of() : List.of(opcode - Opcodes.FIRST_EXTENDED));
             if (mna.codePoints().isNamed(Place.POST_STACK, code, CodePoints.IOAM)) {
                 words.add(Bos.ioamWord(data.data(), data.extra().size()));
             } else {
@@ -157,7 +188,11 @@ final class HeaderEncoder {
             words.addAll(data.extra());
             require(words.size() <= Bos.MAX_WORDS, "a bottom-of-stack header holds 255 words; shorten it");
             hooks.addInstruction(Place.POST_STACK, code, data, i);
-            afterStack.add(Bos.header(Math.min(opcode, Opcodes.RANGE_EXTENSION), words.size(), i < chain.size() - 1, i < header.hopByHop().postStack().size()));
+            afterStack.add(Bos.header(
+                    Math.min(opcode, Opcodes.RANGE_EXTENSION),
+                    words.size(),
+                    i < chain.size() - 1,
+                    i < header.hopByHop().postStack().size()));
             afterStack.addAll(words);
         }
     }
@@ -165,7 +200,8 @@ final class HeaderEncoder {
     private int requireOpcode(int opcode) {
         require(
                 opcode > 0 && opcode <= Opcodes.MAX && opcode != Opcodes.RANGE_EXTENSION,
-                "an extension header cannot carry opcode " + opcode + "; use 1 to 254, or 256 and up, for which 255 is added");
+                "an extension header cannot carry opcode " + opcode
+                        + "; use 1 to 254, or 256 and up, for which 255 is added");
         return opcode;
     }
 

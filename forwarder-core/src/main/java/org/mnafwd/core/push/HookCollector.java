@@ -1,7 +1,5 @@
 package org.mnafwd.core.push;
 
-import org.mnafwd.core.action.ActionData;
-
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -9,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalLong;
+import org.mnafwd.core.action.ActionData;
 import org.mnafwd.core.fib.PushHook;
 import org.mnafwd.core.wire.Place;
 
@@ -46,8 +45,15 @@ final class HookCollector {
 
     /** The same for an extension header, whose chain counts as a PSMH. */
     void addInstruction(Place place, int code, ActionData data, int position) {
-        data.onPush().ifPresent(argument -> hooks.add(
-                new PushHook(Objects.hash(code, data), place, code, PushHook.IN_HEADER, position, PushHook.NO_ORIGINAL, argument)));
+        data.onPush()
+                .ifPresent(argument -> hooks.add(new PushHook(
+                        Objects.hash(code, data),
+                        place,
+                        code,
+                        PushHook.IN_HEADER,
+                        position,
+                        PushHook.NO_ORIGINAL,
+                        argument)));
     }
 
     List<PushHook> hooks() {

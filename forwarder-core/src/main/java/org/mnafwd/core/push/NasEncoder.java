@@ -70,7 +70,12 @@ final class NasEncoder {
                                             nasl,
                                             action.dropUnknown(),
                                             nal)
-                            : mna.layout().formatC(action.opcode(), inFormatC(action.opcode(), action.data(), mna.codePoints()), action.dropUnknown(), nal));
+                            : mna.layout()
+                                    .formatC(
+                                            action.opcode(),
+                                            inFormatC(action.opcode(), action.data(), mna.codePoints()),
+                                            action.dropUnknown(),
+                                            nal));
             action.data().extra().forEach(extra -> lses.add(Nas.formatD(extra)));
         }
         return lses;

@@ -1,9 +1,8 @@
 package org.mnafwd.core.push;
 
+import java.util.List;
 import java.util.Optional;
 import org.mnafwd.core.action.ActionData;
-
-import java.util.List;
 import org.mnafwd.core.wire.Scope;
 
 /** One entry of a {@code push} or {@code swap} list. */

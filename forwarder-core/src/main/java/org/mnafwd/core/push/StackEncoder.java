@@ -1,7 +1,5 @@
 package org.mnafwd.core.push;
 
-import org.mnafwd.core.meh.ExtensionSettings;
-
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -16,6 +14,7 @@ import org.mnafwd.core.fib.Encapsulation;
 import org.mnafwd.core.fib.Encapsulation.Entry;
 import org.mnafwd.core.fib.Encapsulation.Fill;
 import org.mnafwd.core.fib.Link;
+import org.mnafwd.core.meh.ExtensionSettings;
 import org.mnafwd.core.push.PushEntry.SubStack;
 import org.mnafwd.core.wire.ControlWord;
 import org.mnafwd.core.wire.Lse;
@@ -28,7 +27,8 @@ public final class StackEncoder {
     /** Each combination of sampled actions is encoded ahead, so there must be few. */
     private static final int MAX_PERIODS = 4;
 
-    private static final String ONE_CHAIN = "an extension header with `post-stack` must be the only entry that has it; move it all there";
+    private static final String ONE_CHAIN =
+            "an extension header with `post-stack` must be the only entry that has it; move it all there";
 
     private final MnaSettings mna;
     private final HookCollector hooks = new HookCollector();
@@ -142,7 +142,9 @@ public final class StackEncoder {
     private void addHeader(PushEntry.ExtensionHeader header) {
         ExtensionSettings extension = mna.extension();
         if (extension == null) {
-            throw new PushException(position, "extension headers are off; add `extension-header: {indicator: entropy-label}` to the config");
+            throw new PushException(
+                    position,
+                    "extension headers are off; add `extension-header: {indicator: entropy-label}` to the config");
         }
         require(position > 0, "an extension header cannot be on top; put a label above it");
         addPeriods(header.hopByHop());
@@ -158,7 +160,9 @@ public final class StackEncoder {
 
     private void addPeriods(SubStack nas) {
         Sampling.periods(nas).forEach(periods::add);
-        require(periods.size() <= MAX_PERIODS, "the list has more than 4 different values of `sample`; make some equal");
+        require(
+                periods.size() <= MAX_PERIODS,
+                "the list has more than 4 different values of `sample`; make some equal");
     }
 
     private int placePsmh(SubStack nas) {

@@ -1,14 +1,13 @@
 package org.mnafwd.core.slice;
 
-import org.mnafwd.core.action.NetworkAction.Copying;
-import org.mnafwd.core.action.NetworkAction.Merge;
-
 import java.util.List;
 import java.util.OptionalLong;
 import org.mnafwd.core.action.ActionContext;
 import org.mnafwd.core.action.ActionData;
 import org.mnafwd.core.action.ActionKeys;
 import org.mnafwd.core.action.NetworkAction;
+import org.mnafwd.core.action.NetworkAction.Copying;
+import org.mnafwd.core.action.NetworkAction.Merge;
 import org.mnafwd.core.action.NetworkAction.Outcome;
 import org.mnafwd.core.wire.Nas;
 import org.mnafwd.core.wire.Place;

@@ -37,15 +37,24 @@ public enum Fault {
             DropReason.NO_OFFSET_ROOM,
             "the swap pushes a PSMH, and this NAS has no room for psmh-start, or an offset would overflow"),
     HEADER_PAST_BOTTOM(DropReason.MALFORMED_EXTENSION_HEADER, "the stack ends before the extension header's IL does"),
-    INSTRUCTION_UNENDED(DropReason.MALFORMED_EXTENSION_HEADER, "the extension header's last LSE has D=0, so its data runs past IL"),
+    INSTRUCTION_UNENDED(
+            DropReason.MALFORMED_EXTENSION_HEADER, "the extension header's last LSE has D=0, so its data runs past IL"),
     NO_LEADING_ONE(DropReason.MALFORMED_EXTENSION_HEADER, "this LSE of the extension header lacks its leading 1"),
     OPCODE_ZERO(DropReason.MALFORMED_EXTENSION_HEADER, "the instruction has the invalid opcode 0"),
     TWO_OFFSETS(DropReason.MALFORMED_EXTENSION_HEADER, "the extension header has a second offset"),
-    CHAIN_OUTSIDE(DropReason.MALFORMED_EXTENSION_HEADER, "BPI is set, but the bottom-of-stack headers do not fit in the packet"),
-    NOT_BOS_HEADER(DropReason.MALFORMED_EXTENSION_HEADER, "a bottom-of-stack header lacks first nibble 2 and version 0, or has opcode 0"),
-    CHAINS_OVERLAP(DropReason.MALFORMED_EXTENSION_HEADER, "the bottom-of-stack headers overlap those of another extension header"),
-    CHAIN_AND_PSMH(DropReason.MALFORMED_EXTENSION_HEADER, "the packet has both a PSMH and bottom-of-stack extension headers"),
-    PSMH_OVER_CHAIN(DropReason.NO_OFFSET_ROOM, "the swap pushes a PSMH, and the packet has bottom-of-stack extension headers"),
+    CHAIN_OUTSIDE(
+            DropReason.MALFORMED_EXTENSION_HEADER,
+            "BPI is set, but the bottom-of-stack headers do not fit in the packet"),
+    NOT_BOS_HEADER(
+            DropReason.MALFORMED_EXTENSION_HEADER,
+            "a bottom-of-stack header lacks first nibble 2 and version 0, or has opcode 0"),
+    CHAINS_OVERLAP(
+            DropReason.MALFORMED_EXTENSION_HEADER,
+            "the bottom-of-stack headers overlap those of another extension header"),
+    CHAIN_AND_PSMH(
+            DropReason.MALFORMED_EXTENSION_HEADER, "the packet has both a PSMH and bottom-of-stack extension headers"),
+    PSMH_OVER_CHAIN(
+            DropReason.NO_OFFSET_ROOM, "the swap pushes a PSMH, and the packet has bottom-of-stack extension headers"),
     HEADER_DENIED(DropReason.FILTERED, "the port's filter refuses this extension header, or one of its instructions"),
     UNPROVEN(
             DropReason.PROOF_FAILED,

@@ -1,7 +1,5 @@
 package org.mnafwd.core.trace;
 
-import org.mnafwd.core.wire.Scope;
-
 import java.util.ArrayList;
 import java.util.List;
 import org.agrona.DirectBuffer;
@@ -9,6 +7,7 @@ import org.agrona.MutableDirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
 import org.mnafwd.core.stats.ActionResult;
 import org.mnafwd.core.wire.Place;
+import org.mnafwd.core.wire.Scope;
 
 /** The steps of one packet. It is filled on the packet path, so it is bounded and reused. */
 @SuppressWarnings("EnumOrdinal") // ordinals never leave the process
@@ -50,14 +49,23 @@ public final class TraceLog {
 
     /** {@code code} is the MNA code point that the instruction stands for. */
     public void addInstruction(int headerAt, int opcode, Place place, int code, Scope scope, ActionResult result) {
-        add(Event.INSTRUCTION, headerAt, opcode, code << 12 | place.ordinal() << 8 | scope.ordinal() << 4 | result.ordinal());
+        add(
+                Event.INSTRUCTION,
+                headerAt,
+                opcode,
+                code << 12 | place.ordinal() << 8 | scope.ordinal() << 4 | result.ordinal());
     }
 
     /** What {@link #addInstruction} was given. */
     public record Instruction(int opcode, Place place, int code, Scope scope, ActionResult result) {
         public static Instruction of(Step step) {
             int b = step.b();
-            return new Instruction(step.a(), Place.values()[b >>> 8 & 0xf], b >>> 12, Scope.values()[b >>> 4 & 0xf], ActionResult.values()[b & 0xf]);
+            return new Instruction(
+                    step.a(),
+                    Place.values()[b >>> 8 & 0xf],
+                    b >>> 12,
+                    Scope.values()[b >>> 4 & 0xf],
+                    ActionResult.values()[b & 0xf]);
         }
     }
 

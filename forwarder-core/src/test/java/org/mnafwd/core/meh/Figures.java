@@ -22,7 +22,9 @@ final class Figures {
 
     /** Figures 2 to 4: {@code label} is 7 for the entropy label's indicator. */
     static Part indicator(int label, int il, int control) {
-        return label == 7 ? Packets.lse(7 << 12 | 64, 0x12345 << 12 | il << 9 | control) : Packets.lse(label << 12 | il << 9 | control);
+        return label == 7
+                ? Packets.lse(7 << 12 | 64, 0x12345 << 12 | il << 9 | control)
+                : Packets.lse(label << 12 | il << 9 | control);
     }
 
     /** Figure 5. */
@@ -36,6 +38,8 @@ final class Figures {
 
     /** Figure 6. */
     static Part bos(int opcode, int flags, int... data) {
-        return Packets.words(IntStream.concat(IntStream.of(2 << 28 | opcode << 16 | data.length << 8 | flags), IntStream.of(data)).toArray());
+        return Packets.words(
+                IntStream.concat(IntStream.of(2 << 28 | opcode << 16 | data.length << 8 | flags), IntStream.of(data))
+                        .toArray());
     }
 }

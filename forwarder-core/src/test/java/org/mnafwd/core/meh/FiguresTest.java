@@ -1,40 +1,6 @@
 package org.mnafwd.core.meh;
-import org.junit.jupiter.params.ParameterizedClass;
 
-import java.util.List;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.mnafwd.core.action.ExtensionCodes;
-import org.mnafwd.core.action.MnaSettings;
-import org.mnafwd.core.ioam.Ioam;
-import org.mnafwd.core.ioam.IoamOption;
-import org.mnafwd.core.ioam.IoamSettings;
-import org.mnafwd.core.slice.SliceCounters;
-import org.mnafwd.core.testing.IoamHost;
-import org.mnafwd.core.testing.Part;
-import org.mnafwd.core.testing.TestNode;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.mnafwd.core.testing.Packets.controlWord;
-import static org.mnafwd.core.testing.Packets.customerFrame;
-import static org.mnafwd.core.testing.Packets.ipv4;
-import static org.mnafwd.core.testing.Packets.label;
-import static org.mnafwd.core.testing.Packets.lse;
-import static org.mnafwd.core.testing.TestNode.sent;
-import static org.mnafwd.core.testing.TestNode.table;
-
-import static org.mnafwd.core.testing.Packets.controlWord;
-import static org.mnafwd.core.testing.Packets.customerFrame;
-import static org.mnafwd.core.testing.Packets.ipv4;
-import static org.mnafwd.core.testing.Packets.label;
-import static org.mnafwd.core.testing.Packets.lse;
-import static org.mnafwd.core.testing.TestNode.DECAP_PSEUDOWIRE;
-import static org.mnafwd.core.testing.TestNode.MNA;
-import static org.mnafwd.core.testing.TestNode.POP;
-import static org.mnafwd.core.testing.TestNode.SWAP;
-import static org.mnafwd.core.testing.TestNode.SWAPPED;
-import static org.mnafwd.core.testing.TestNode.sent;
-import static org.mnafwd.core.testing.TestNode.table;
 import static org.mnafwd.core.meh.Figures.BPI;
 import static org.mnafwd.core.meh.Figures.D;
 import static org.mnafwd.core.meh.Figures.E;
@@ -48,6 +14,32 @@ import static org.mnafwd.core.meh.Figures.bos;
 import static org.mnafwd.core.meh.Figures.continued;
 import static org.mnafwd.core.meh.Figures.indicator;
 import static org.mnafwd.core.meh.Figures.instruction;
+import static org.mnafwd.core.testing.Packets.controlWord;
+import static org.mnafwd.core.testing.Packets.customerFrame;
+import static org.mnafwd.core.testing.Packets.ipv4;
+import static org.mnafwd.core.testing.Packets.label;
+import static org.mnafwd.core.testing.Packets.lse;
+import static org.mnafwd.core.testing.TestNode.DECAP_PSEUDOWIRE;
+import static org.mnafwd.core.testing.TestNode.MNA;
+import static org.mnafwd.core.testing.TestNode.POP;
+import static org.mnafwd.core.testing.TestNode.SWAP;
+import static org.mnafwd.core.testing.TestNode.SWAPPED;
+import static org.mnafwd.core.testing.TestNode.sent;
+import static org.mnafwd.core.testing.TestNode.table;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.mnafwd.core.action.ExtensionCodes;
+import org.mnafwd.core.action.MnaSettings;
+import org.mnafwd.core.ioam.Ioam;
+import org.mnafwd.core.ioam.IoamOption;
+import org.mnafwd.core.ioam.IoamSettings;
+import org.mnafwd.core.testing.IoamHost;
+import org.mnafwd.core.testing.Part;
+import org.mnafwd.core.testing.TestNode;
 
 /** Each figure of draft-jags-mpls-ext-hdr-00 goes through a transit node and an egress, with each indicator. */
 @ParameterizedClass(name = "indicator {0}")
@@ -62,12 +54,15 @@ class FiguresTest {
     }
 
     private static Part[] join(Part top, Part[] header, Part payload) {
-        return Stream.of(Stream.of(top), Stream.of(header), Stream.of(payload)).flatMap(parts -> parts).toArray(Part[]::new);
+        return Stream.of(Stream.of(top), Stream.of(header), Stream.of(payload))
+                .flatMap(parts -> parts)
+                .toArray(Part[]::new);
     }
 
     /** Transit changes nothing but its label, and the egress removes all. */
     private static void assertRuns(HeaderNode router, List<String> inTransit, List<String> atEgress, Part... header) {
-        assertThat(router.node.result(join(label(SWAP), header, ipv4()))).isEqualTo(sent(join(label(SWAPPED).ttl(63), header, ipv4())));
+        assertThat(router.node.result(join(label(SWAP), header, ipv4())))
+                .isEqualTo(sent(join(label(SWAPPED).ttl(63), header, ipv4())));
         assertThat(router.ran()).isEqualTo(inTransit);
         assertThat(router.node.result(join(label(POP), header, ipv4()))).isEqualTo(sent(ipv4().ttl(64)));
         assertThat(router.ran()).isEqualTo(atEgress);
@@ -94,8 +89,13 @@ class FiguresTest {
 
     @Test
     void figure5HasTheScopeInEAndIgnoresR() {
-        assertRuns(standard, List.of("hbh in-stack abcde"), List.of("hbh in-stack abcde", "i2e in-stack 1"),
-                indicator(label, 2, IPI), instruction(9, 0xabcde, D | R), instruction(9, 1, D | E));
+        assertRuns(
+                standard,
+                List.of("hbh in-stack abcde"),
+                List.of("hbh in-stack abcde", "i2e in-stack 1"),
+                indicator(label, 2, IPI),
+                instruction(9, 0xabcde, D | R),
+                instruction(9, 1, D | E));
     }
 
     @Test
@@ -112,7 +112,11 @@ class FiguresTest {
     /** The figure has D=1 in its first LSE, and S=1 in both. */
     @Test
     void figure8HasMoreFlags() {
-        assertRuns(List.of("hbh flag 9", "hbh flag 25"), indicator(label, 2, IPI), instruction(1, 1 << 10, 0), continued(1 << 21, D));
+        assertRuns(
+                List.of("hbh flag 9", "hbh flag 25"),
+                indicator(label, 2, IPI),
+                instruction(1, 1 << 10, 0),
+                continued(1 << 21, D));
     }
 
     @Test
@@ -122,33 +126,55 @@ class FiguresTest {
 
     @Test
     void figure10HasMoreData() {
-        assertRuns(List.of("hbh in-stack 1 7ffffff"), indicator(label, 2, IPI), instruction(9, 1, 0), continued(0x7ffffff, D));
+        assertRuns(
+                List.of("hbh in-stack 1 7ffffff"),
+                indicator(label, 2, IPI),
+                instruction(9, 1, 0),
+                continued(0x7ffffff, D));
     }
 
     @Test
     void figure11HasAChain() {
-        assertRuns(standard, List.of("hbh post-stack 0 1"), List.of("hbh post-stack 0 1", "i2e post-stack 0 2 3"),
-                indicator(label, 0, BPI | HBI), bos(1, NH | H, 1), bos(2, 0, 2, 3));
+        assertRuns(
+                standard,
+                List.of("hbh post-stack 0 1"),
+                List.of("hbh post-stack 0 1", "i2e post-stack 0 2 3"),
+                indicator(label, 0, BPI | HBI),
+                bos(1, NH | H, 1),
+                bos(2, 0, 2, 3));
     }
 
     /** The figure has D=0 in its flags. */
     @Test
     void figure12HasAllThreeAndAControlWord() {
         Part[] header = {
-            indicator(label, 3, IPI | BPI | HBI), instruction(1, 1 << 10, D), instruction(2, 1, D), instruction(3, 0x77, D),
-            controlWord(), bos(1, NH | H, 1), bos(2, 0, 2, 3)
+            indicator(label, 3, IPI | BPI | HBI),
+            instruction(1, 1 << 10, D),
+            instruction(2, 1, D),
+            instruction(3, 0x77, D),
+            controlWord(),
+            bos(1, NH | H, 1),
+            bos(2, 0, 2, 3)
         };
-        assertThat(standard.node.result(join(label(SWAP), header, customerFrame()))).isEqualTo(sent(join(label(SWAPPED).ttl(63), header, customerFrame())));
+        assertThat(standard.node.result(join(label(SWAP), header, customerFrame())))
+                .isEqualTo(sent(join(label(SWAPPED).ttl(63), header, customerFrame())));
         assertThat(standard.ran()).containsExactly("hbh flag 9", "hbh in-stack 77", "hbh post-stack 0 1");
-        assertThat(standard.node.result(join(label(DECAP_PSEUDOWIRE), header, customerFrame()))).isEqualTo(sent(customerFrame()));
-        assertThat(standard.ran()).containsExactly("hbh flag 9", "hbh in-stack 77", "hbh post-stack 0 1", "i2e post-stack 0 2 3");
+        assertThat(standard.node.result(join(label(DECAP_PSEUDOWIRE), header, customerFrame())))
+                .isEqualTo(sent(customerFrame()));
+        assertThat(standard.ran())
+                .containsExactly("hbh flag 9", "hbh in-stack 77", "hbh post-stack 0 1", "i2e post-stack 0 2 3");
     }
 
     @Test
     void figure13IsTheAlternateEncoding() {
-        assertRuns(new HeaderNode(label, InstructionLayout.ALTERNATE, table -> table),
-                List.of("hbh in-stack abcdf 5"), List.of("hbh in-stack abcdf 5", "i2e in-stack 0"),
-                indicator(label, 3, IPI), lse(1 << 31 | 0xabcdf << 11 | 9), continued(5, D), lse(1 << 31 | D | E | 9));
+        assertRuns(
+                new HeaderNode(label, InstructionLayout.ALTERNATE, table -> table),
+                List.of("hbh in-stack abcdf 5"),
+                List.of("hbh in-stack abcdf 5", "i2e in-stack 0"),
+                indicator(label, 3, IPI),
+                lse(1 << 31 | 0xabcdf << 11 | 9),
+                continued(5, D),
+                lse(1 << 31 | D | E | 9));
     }
 
     @Test
@@ -166,7 +192,8 @@ class FiguresTest {
         Part empty = bos(111, H, 1 << 24 | 2 << 16 | 5 << 8, 1 << 11 | 3, 0x800000 << 8);
         Part oneHop = bos(111, H, 1 << 24 | 3 << 16 | 5 << 8, 1 << 11 | 2, 0x800000 << 8, 0x3f0a0b0c);
 
-        assertThat(node.result(label(SWAP), header, empty, ipv4())).isEqualTo(sent(label(SWAPPED).ttl(63), header, oneHop, ipv4()));
+        assertThat(node.result(label(SWAP), header, empty, ipv4()))
+                .isEqualTo(sent(label(SWAPPED).ttl(63), header, oneHop, ipv4()));
         assertThat(host.records()).isEmpty();
         assertThat(node.result(label(POP), header, oneHop, ipv4())).isEqualTo(sent(ipv4().ttl(64)));
         assertThat(host.records()).singleElement().satisfies(record -> {

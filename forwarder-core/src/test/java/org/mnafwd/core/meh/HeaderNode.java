@@ -24,20 +24,27 @@ final class HeaderNode {
     final TestNode node;
 
     private final NetworkAction noting = ScriptedAction.doing(context -> seen.add(Names.of(context.scope()) + " "
-            + (context.place() == Place.FLAG ? "flag " + context.code() : Names.of(context.place()) + " " + Integer.toHexString(context.data())
-                    + IntStream.range(0, context.extraCount()).mapToObj(i -> " " + Integer.toHexString(context.extra(i))).collect(Collectors.joining()))));
+            + (context.place() == Place.FLAG
+                    ? "flag " + context.code()
+                    : Names.of(context.place()) + " " + Integer.toHexString(context.data())
+                            + IntStream.range(0, context.extraCount())
+                                    .mapToObj(i -> " " + Integer.toHexString(context.extra(i)))
+                                    .collect(Collectors.joining()))));
 
     HeaderNode(int label) {
         this(label, InstructionLayout.STANDARD, table -> table);
     }
 
     HeaderNode(int label, InstructionLayout layout, UnaryOperator<ForwardingTable.Builder> change) {
-        CodePoints.Builder builder = CodePoints.builder().bind(Place.FLAG, 25, noting).bind(Place.IN_STACK, 5, noting);
+        CodePoints.Builder builder =
+                CodePoints.builder().bind(Place.FLAG, 25, noting).bind(Place.IN_STACK, 5, noting);
         Stream.of(Place.values()).forEach(place -> builder.bind(place, 9, noting));
         CodePoints codes = builder.build();
         ExtensionSettings defaults = ExtensionCodes.settings(label, codes);
         Opcodes opcodes = new Opcodes(Map.of(3, 5, 300, 9), Map.of(1, 9, 2, 9, 300, 9), 5);
-        mna = MnaSettings.DEFAULTS.with(codes).with(new ExtensionSettings(defaults.indicator(), label, defaults.bits(), layout, opcodes));
+        mna = MnaSettings.DEFAULTS
+                .with(codes)
+                .with(new ExtensionSettings(defaults.indicator(), label, defaults.bits(), layout, opcodes));
         node = new TestNode(change.apply(TestNode.table().mna(mna)));
     }
 

@@ -1,12 +1,5 @@
 package org.mnafwd.core.pipeline;
 
-import java.util.Optional;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.mnafwd.core.action.ExtensionCodes;
-import org.mnafwd.core.action.MnaSettings;
-import org.mnafwd.core.push.StackEncoder;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.mnafwd.core.testing.IoamOptions.IOAM;
 import static org.mnafwd.core.testing.IoamOptions.IOAM_DEX;
@@ -27,15 +20,20 @@ import static org.mnafwd.core.testing.TestNode.WEST;
 import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.mnafwd.core.action.ActionContext;
+import org.mnafwd.core.action.ExtensionCodes;
+import org.mnafwd.core.action.MnaSettings;
 import org.mnafwd.core.fib.Encapsulation;
 import org.mnafwd.core.fib.Port;
 import org.mnafwd.core.push.InStackAction;
 import org.mnafwd.core.push.PostStackAction;
 import org.mnafwd.core.push.PushEntry;
+import org.mnafwd.core.push.StackEncoder;
 import org.mnafwd.core.stats.Counters;
 import org.mnafwd.core.testing.Mutations;
 import org.mnafwd.core.testing.Samples;
@@ -60,9 +58,12 @@ class AllocationTest {
     void forwardingAndDroppingAllocateNothing(int indicator) {
         MnaSettings plain = ScriptedAction.doing(AllocationTest::edit).settings();
         MnaSettings mna = indicator == 0 ? plain : plain.with(ExtensionCodes.settings(indicator, plain.codePoints()));
-        PushEntry.SubStack options = new PushEntry.SubStack(Scope.HBH, false, List.of(), everyOption().postStack());
-        PushEntry header = new PushEntry.ExtensionHeader(Optional.empty(), options, new PushEntry.SubStack(Scope.I2E, false, List.of(), List.of()));
-        Encapsulation atIngress = indicator == 0 ? pushed : StackEncoder.encode(List.of(new PushEntry.Label(300), header), false, mna);
+        PushEntry.SubStack options = new PushEntry.SubStack(
+                Scope.HBH, false, List.of(), everyOption().postStack());
+        PushEntry header = new PushEntry.ExtensionHeader(
+                Optional.empty(), options, new PushEntry.SubStack(Scope.I2E, false, List.of(), List.of()));
+        Encapsulation atIngress =
+                indicator == 0 ? pushed : StackEncoder.encode(List.of(new PushEntry.Label(300), header), false, mna);
         table = TestNode.withIoam(mna, atIngress, pushed).build();
         pipeline = new Pipeline(table, new Counters(), Host.STANDALONE);
         Random random = new Random(1);

@@ -1,9 +1,5 @@
 package org.mnafwd.core.pipeline;
 
-import org.mnafwd.core.action.ExtensionCodes;
-import org.mnafwd.core.meh.ExtensionSettings;
-import org.mnafwd.core.meh.InstructionLayout;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.mnafwd.core.testing.IoamOptions.IOAM;
 import static org.mnafwd.core.testing.IoamOptions.incremental;
@@ -24,6 +20,7 @@ import java.util.stream.Stream;
 import org.mnafwd.core.action.ActionContext;
 import org.mnafwd.core.action.ActionData;
 import org.mnafwd.core.action.CodePoints;
+import org.mnafwd.core.action.ExtensionCodes;
 import org.mnafwd.core.action.MnaSettings;
 import org.mnafwd.core.fib.Encapsulation;
 import org.mnafwd.core.fib.MnaFilter;
@@ -32,6 +29,8 @@ import org.mnafwd.core.fib.PortType;
 import org.mnafwd.core.ioam.CarriedOption;
 import org.mnafwd.core.ioam.IoamOption;
 import org.mnafwd.core.ioam.IoamRecord;
+import org.mnafwd.core.meh.ExtensionSettings;
+import org.mnafwd.core.meh.InstructionLayout;
 import org.mnafwd.core.push.PostStackAction;
 import org.mnafwd.core.push.PushEntry;
 import org.mnafwd.core.push.StackEncoder;
@@ -136,7 +135,12 @@ public final class PipelineFuzzer {
                         mna.with(Layout.DRAFT),
                         mna.with(ExtensionCodes.settings(7, codes)),
                         mna.with(special),
-                        mna.with(new ExtensionSettings(special.indicator(), 8, special.bits(), InstructionLayout.ALTERNATE, special.opcodes())),
+                        mna.with(new ExtensionSettings(
+                                special.indicator(),
+                                8,
+                                special.bits(),
+                                InstructionLayout.ALTERNATE,
+                                special.opcodes())),
                         new MnaSettings(false, false, 5, 9, Layout.RFC9994, 0, codes).with(special),
                         new MnaSettings(true, true, 5, 9, Layout.RFC9994, 0, codes),
                         new MnaSettings(true, false, 255, 9, Layout.RFC9994, 0, codes),

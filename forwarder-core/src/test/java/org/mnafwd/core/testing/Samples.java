@@ -1,9 +1,4 @@
 package org.mnafwd.core.testing;
-import static org.mnafwd.core.testing.Packets.lse;
-import static org.mnafwd.core.testing.Packets.words;
-
-import static org.mnafwd.core.testing.Packets.lse;
-import static org.mnafwd.core.testing.Packets.words;
 
 import static org.mnafwd.core.testing.IoamOptions.directExport;
 import static org.mnafwd.core.testing.IoamOptions.edgeToEdge;
@@ -21,9 +16,11 @@ import static org.mnafwd.core.testing.Packets.flags;
 import static org.mnafwd.core.testing.Packets.ipv4;
 import static org.mnafwd.core.testing.Packets.ipv6;
 import static org.mnafwd.core.testing.Packets.label;
+import static org.mnafwd.core.testing.Packets.lse;
 import static org.mnafwd.core.testing.Packets.nas;
 import static org.mnafwd.core.testing.Packets.packet;
 import static org.mnafwd.core.testing.Packets.psmh;
+import static org.mnafwd.core.testing.Packets.words;
 import static org.mnafwd.core.testing.ScriptedAction.SCRIPTED;
 import static org.mnafwd.core.testing.TestNode.DECAP;
 import static org.mnafwd.core.testing.TestNode.DECAP_PSEUDOWIRE;
@@ -75,13 +72,24 @@ public final class Samples {
     /** Extension headers with each indicator, with and without chains, and beside a NAS. */
     public static List<byte[]> headerPackets() {
         List<byte[]> packets = new ArrayList<>();
-        Part chain = words(0x206f_04c0, 0x0103_0000, 0x0000_0805, 0x8000_0000, 0x3f00_0001, 0x2009_0180, 1, 0x20ff_0200, 2, 3);
+        Part chain = words(
+                0x206f_04c0, 0x0103_0000, 0x0000_0805, 0x8000_0000, 0x3f00_0001, 0x2009_0180, 1, 0x20ff_0200, 2, 3);
         for (int top : List.of(SWAP, SWAP_TUNNEL, TestNode.SWAP_REROUTED, POP_VIA, PHP, POP, DECAP)) {
             for (Part indicator : List.of(lse(7 << 12 | 64, 0x12345_8f0), lse(8 << 12 | 0x870))) {
                 Part instructions = lse(0x0912_3045, 0x8000_0401, 0x0100_8400, 0x0312_3607);
                 packets.add(packet(label(top), indicator, instructions, chain, ipv4()));
-                packets.add(packet(label(top), indicator, instructions, nas(HBH, action(KNOWN)), label(SWAP), lse(8 << 12 | 0x270, 0x0200_040a), chain, chain, ipv6()));
-                packets.add(packet(indicator, lse(0x8000_0009, 0xffff_f4ff, 0x8000_04ff, 0x8123_4401), label(top), chain, ipv4()));
+                packets.add(packet(
+                        label(top),
+                        indicator,
+                        instructions,
+                        nas(HBH, action(KNOWN)),
+                        label(SWAP),
+                        lse(8 << 12 | 0x270, 0x0200_040a),
+                        chain,
+                        chain,
+                        ipv6()));
+                packets.add(packet(
+                        indicator, lse(0x8000_0009, 0xffff_f4ff, 0x8000_04ff, 0x8123_4401), label(top), chain, ipv4()));
             }
         }
         return packets;

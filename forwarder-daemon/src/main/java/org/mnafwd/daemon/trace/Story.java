@@ -1,5 +1,8 @@
 package org.mnafwd.daemon.trace;
 
+import org.mnafwd.core.meh.ExtensionSettings;
+import org.mnafwd.core.meh.Indicator;
+
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
@@ -81,9 +84,7 @@ public final class Story {
             String source = isPipe() || trace.inPort().type() == PortType.TAP ? "" : ", as the IP packet has,";
             return Optional.of("The labels get TTL " + Lse.ttl(top) + source + " and TC " + Lse.tc(top) + ".");
         }
-        // A one-label indicator has control bits where a label has its TTL.
-        boolean hasNoTtl = table.mna().extension() != null && Lse.label(received.lse(0)) == table.mna().extension().label() && !has(Event.ENTROPY_POPPED);
-        if (has(Event.IP_TTL_SET) || hasNoTtl || sent.port().type() == PortType.TAP) {
+        if (has(Event.IP_TTL_SET) || hasNoTtl() || sent.port().type() == PortType.TAP) {
             return Optional.empty();
         }
         if (!sent.isMpls() || has(Event.NULL_ADDED)) {
@@ -93,6 +94,12 @@ public final class Story {
                 isPipe() && !has(Event.SWAP)
                         ? "The LSE that the pop exposes keeps its own TTL" + mode()
                         : "TTL " + receivedTtl() + " becomes " + (receivedTtl() - 1) + mode());
+    }
+
+    /** Whether a one-label indicator came on top. It has control bits where a label has its TTL. */
+    private boolean hasNoTtl() {
+        ExtensionSettings extension = table.mna().extension();
+        return extension != null && extension.indicator() != Indicator.ENTROPY_LABEL && Lse.label(received.lse(0)) == extension.label();
     }
 
     /** In pipe mode, that of the last label that was looked up. */

@@ -38,7 +38,7 @@ class ExtensionHeaderTest {
         String sent = Invocation.of("trace", node, "--port", "host", "--json", write("in", IP)).json().getFirst().path("bytes").asString();
 
         assertThat(Invocation.of("decode", "--extension-header", "entropy-label", "--hex", "stack", write("sent", sent)).out())
-                .contains("100 | MEH[opcode 300, alternate-marking(113)] | BOS[ioam(111)] | IPv4", "il=3 s=0 spi=1 ipi=1 bpi=1 hbi=1", "id=9", "flow=4", "option=preallocated-trace", "hop-limit=60");
+                .contains("100 | MEH[opcode 300, alternate-marking(113)] | BOS[ioam(111)] | IPv4", "il=3 s=0 spi=1 ipi=1 bpi=1 hbi=1", "id=9", "flow=4", "option=preallocated-trace", "hop-limit=61");
     }
 
     @Test

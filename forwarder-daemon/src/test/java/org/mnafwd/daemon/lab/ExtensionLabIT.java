@@ -37,7 +37,8 @@ class ExtensionLabIT {
             assertThat(nodes.at("h1").sh("traceroute -neq 1 -N 1 -m 6 " + FourNodeLab.H2_V4)).as(section)
                     .contains("10.0.1.2 <MPLS:L=100,", "10.0.2.2 <MPLS:L=200,", " 5  " + FourNodeLab.H2_V4);
         }
-        Waiting.eventually(() -> assertThat(Json.MAPPER.writeValueAsString(nodes.node("egress").stats().ioam())).contains("[1,2,3,4]"));
+        Waiting.eventually(() -> assertThat(Json.MAPPER.valueToTree(nodes.node("egress").stats().ioam()).at("/findings/paths/0/hops").findValuesAsString("node"))
+                .containsExactly("1", "2", "3", "4"));
     }
 
     private static List<Long> counts(FourNodeLab nodes) {
