@@ -58,7 +58,9 @@ public final class Instructions {
         ExtensionSettings settings = headers.settings;
         return switch (kind) {
             case BEFORE ->
-                (settings.indicator() == Indicator.ENTROPY_LABEL && header.has(settings.bits().spi())) ? become(Kind.SLICE, 0, header.at + 1, header.at + 1, header.at + 2)
+                (settings.indicator() == Indicator.ENTROPY_LABEL
+                                && header.has(settings.bits().spi()))
+                        ? become(Kind.SLICE, 0, header.at + 1, header.at + 1, header.at + 2)
                         : inStackFrom(header.first);
             case SLICE, INSTRUCTION -> inStackFrom(end);
             case FLAG -> flagFrom(opcode + 1) || inStackFrom(end);

@@ -1,7 +1,5 @@
 package org.mnafwd.daemon.cli;
 
-import org.mnafwd.daemon.config.PlacementText;
-
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.Set;
@@ -13,6 +11,7 @@ import org.mnafwd.core.wire.Addresses;
 import org.mnafwd.core.wire.Names;
 import org.mnafwd.daemon.config.ConfigReader;
 import org.mnafwd.daemon.config.NodeConfig;
+import org.mnafwd.daemon.config.PlacementText;
 import org.mnafwd.daemon.config.TableCompiler;
 import org.mnafwd.daemon.text.Text;
 import org.mnafwd.io.spec.DeviceMtu;

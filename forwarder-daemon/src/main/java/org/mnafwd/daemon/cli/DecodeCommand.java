@@ -1,21 +1,20 @@
 package org.mnafwd.daemon.cli;
 
-import org.mnafwd.core.action.CodePoints;
-import org.mnafwd.core.action.ExtensionCodes;
-import org.mnafwd.core.meh.ExtensionSettings;
-import org.mnafwd.daemon.text.Failure;
-
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.mnafwd.core.action.CodePoints;
+import org.mnafwd.core.action.ExtensionCodes;
 import org.mnafwd.core.action.MnaSettings;
+import org.mnafwd.core.meh.ExtensionSettings;
 import org.mnafwd.core.wire.Layout;
 import org.mnafwd.core.wire.Lse;
 import org.mnafwd.daemon.config.ConfigReader;
 import org.mnafwd.daemon.config.TableCompiler;
 import org.mnafwd.daemon.decode.DecodedPacket;
 import org.mnafwd.daemon.decode.HexContent;
+import org.mnafwd.daemon.text.Failure;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -98,7 +97,9 @@ final class DecodeCommand implements Runnable {
             default -> indicator.matches("[0-9]{1,7}") ? Integer.parseInt(indicator) : 0;
         };
         if (label <= Lse.MNA_INDICATOR || label == Lse.EXTENSION || label > Lse.MAX_LABEL) {
-            throw new Failure(Failure.USAGE, "--extension-header takes entropy-label, or a label from 5 to 1048575 other than 15.");
+            throw new Failure(
+                    Failure.USAGE,
+                    "--extension-header takes entropy-label, or a label from 5 to 1048575 other than 15.");
         }
         return ExtensionCodes.settings(label, codes);
     }

@@ -1,24 +1,17 @@
 package org.mnafwd.daemon.cli;
 
-import picocli.CommandLine.ParameterException;
-
-import org.mnafwd.daemon.trace.Journey;
-import org.mnafwd.daemon.trace.OfflineLab;
-
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.mnafwd.core.fib.Port;
 import org.mnafwd.core.pipeline.ForwardingTable;
-import org.mnafwd.core.pipeline.Tracer;
 import org.mnafwd.core.trace.Fault;
 import org.mnafwd.core.trace.Trace;
 import org.mnafwd.daemon.config.ConfigReader;
-import org.mnafwd.daemon.config.TableCompiler;
 import org.mnafwd.daemon.text.Failure;
-import org.mnafwd.daemon.text.Text;
+import org.mnafwd.daemon.trace.Journey;
+import org.mnafwd.daemon.trace.OfflineLab;
 import org.mnafwd.daemon.trace.Story;
 import org.mnafwd.daemon.trace.TraceJson;
 import org.mnafwd.io.capture.CapturedPacket;
@@ -27,6 +20,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
@@ -87,7 +81,9 @@ final class TraceCommand implements Runnable {
                 return json ? List.of(Journey.json(hops)) : Journey.lines(number, hops);
             }
             Trace trace = hops.getFirst().trace();
-            return json ? List.of(TraceJson.line(trace, lab.first().table())) : story(number, trace, lab.first().table());
+            return json
+                    ? List.of(TraceJson.line(trace, lab.first().table()))
+                    : story(number, trace, lab.first().table());
         });
     }
 
@@ -95,7 +91,9 @@ final class TraceCommand implements Runnable {
         if (files.size() < 2) {
             throw new ParameterException(spec.commandLine(), "Give a CONFIG, and then an INPUT.");
         }
-        OfflineLab lab = new OfflineLab(files.subList(0, files.size() - 1).stream().map(file -> ConfigReader.read(Path.of(file))).toList());
+        OfflineLab lab = new OfflineLab(files.subList(0, files.size() - 1).stream()
+                .map(file -> ConfigReader.read(Path.of(file)))
+                .toList());
         for (String link : links) {
             String[] ends = link.split("=", -1);
             if (ends.length != 2) {
@@ -130,6 +128,4 @@ final class TraceCommand implements Runnable {
                             packet.bytes().length, number, packet.wireLength());
         }
     }
-
-    
 }

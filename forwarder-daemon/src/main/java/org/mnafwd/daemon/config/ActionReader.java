@@ -1,9 +1,5 @@
 package org.mnafwd.daemon.config;
 
-import org.mnafwd.core.meh.Bos;
-import org.mnafwd.core.meh.InstructionLayout;
-import org.mnafwd.core.meh.Opcodes;
-
 import static java.util.Objects.requireNonNull;
 
 import java.util.List;
@@ -11,6 +7,9 @@ import java.util.Optional;
 import java.util.Set;
 import org.mnafwd.core.action.ActionData;
 import org.mnafwd.core.action.CodePoints;
+import org.mnafwd.core.meh.Bos;
+import org.mnafwd.core.meh.InstructionLayout;
+import org.mnafwd.core.meh.Opcodes;
 import org.mnafwd.core.push.InStackAction;
 import org.mnafwd.core.wire.Nas;
 import org.mnafwd.core.wire.Place;
@@ -50,7 +49,11 @@ final class ActionReader {
 
     static ActionReader forHeaders(ActionNames names, Mistakes mistakes) {
         return new ActionReader(
-                new Widths(Opcodes.MAX, InstructionLayout.DATA_BITS, InstructionLayout.CONTINUED_BITS, InstructionLayout.MAX_LSES - 1),
+                new Widths(
+                        Opcodes.MAX,
+                        InstructionLayout.DATA_BITS,
+                        InstructionLayout.CONTINUED_BITS,
+                        InstructionLayout.MAX_LSES - 1),
                 new Widths(Opcodes.MAX, Psmh.DATA_BITS, Integer.SIZE, Bos.MAX_WORDS),
                 names,
                 mistakes);

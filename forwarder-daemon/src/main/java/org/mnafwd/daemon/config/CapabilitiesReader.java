@@ -1,7 +1,5 @@
 package org.mnafwd.daemon.config;
 
-import java.util.Locale;
-
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -10,6 +8,7 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
@@ -30,7 +29,16 @@ import org.mnafwd.daemon.config.yaml.Values;
 /** Reads what a node on a path supports: inline, or from a file that {@code mnafwd capabilities} wrote. */
 final class CapabilitiesReader {
     private static final List<String> KEYS = List.of(
-            "name", "mna", "post-stack", "readable-depth", "readable-depth-with-psmh", "layout", "first-nibble", "opcodes", "flags", "post-stack-opcodes");
+            "name",
+            "mna",
+            "post-stack",
+            "readable-depth",
+            "readable-depth-with-psmh",
+            "layout",
+            "first-nibble",
+            "opcodes",
+            "flags",
+            "post-stack-opcodes");
     private static final int MAX_FILE_BYTES = 1 << 20;
     private static final String REMAKE = "write it with `mnafwd capabilities`, and give its path from this config";
 
@@ -62,7 +70,8 @@ final class CapabilitiesReader {
             try (InputStream bytes = Files.newInputStream(file)) {
                 return inFile.attempt(() -> whole(Document.read(bytes, inFile), inFile))
                         .filter(_ -> inFile.count() == 0)
-                        .orElseThrow(() -> new Mistake(at, inFile.report().lines().findFirst().orElseThrow()));
+                        .orElseThrow(() -> new Mistake(
+                                at, inFile.report().lines().findFirst().orElseThrow()));
             }
         } catch (IOException | UncheckedIOException | InvalidPathException _) {
             throw new Mistake(at, Spelling.quote(name) + " cannot be read; let this user read it, or " + REMAKE);
@@ -82,7 +91,8 @@ final class CapabilitiesReader {
         Fields fields = new Fields(node, "`capabilities`", KEYS, found);
         Map<Place, SortedMap<Integer, String>> actions = Capabilities.actionsOf(ingress.codePoints());
         for (Place place : Place.values()) {
-            fields.optional(ActionNames.key(place), map -> actions(map, place)).ifPresent(names -> actions.put(place, names));
+            fields.optional(ActionNames.key(place), map -> actions(map, place))
+                    .ifPresent(names -> actions.put(place, names));
         }
         boolean isUnlimited = fields.at("readable-depth-with-psmh").isBlank();
         Named named = new Named(
@@ -91,7 +101,10 @@ final class CapabilitiesReader {
                         fields.truth("mna", true),
                         fields.truth("post-stack", true),
                         fields.integer("readable-depth", 1, Lse.MAX_DEPTH).orElse(Lse.MAX_DEPTH),
-                        isUnlimited ? MnaSettings.NO_LIMIT : fields.integer("readable-depth-with-psmh", 1, MnaSettings.NO_LIMIT).orElse(MnaSettings.NO_LIMIT),
+                        isUnlimited
+                                ? MnaSettings.NO_LIMIT
+                                : fields.integer("readable-depth-with-psmh", 1, MnaSettings.NO_LIMIT)
+                                        .orElse(MnaSettings.NO_LIMIT),
                         fields.constant("layout", ingress.layout()),
                         fields.integer("first-nibble", 0, 15).orElse(ingress.firstNibble()),
                         actions));

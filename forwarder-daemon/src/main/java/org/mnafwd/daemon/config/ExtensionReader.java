@@ -21,7 +21,8 @@ import org.mnafwd.daemon.config.yaml.Values;
 
 /** Reads the {@code extension-header} section. */
 final class ExtensionReader {
-    private static final List<String> KEYS = List.of("indicator", "label", "bits", "encoding", "opcodes", "post-stack-opcodes");
+    private static final List<String> KEYS =
+            List.of("indicator", "label", "bits", "encoding", "opcodes", "post-stack-opcodes");
     private static final List<String> BITS = List.of("spi", "ipi", "bpi", "hbi");
     private static final String NONE = "none";
 
@@ -40,7 +41,8 @@ final class ExtensionReader {
 
     /** The node's actions, with the section's settings if there is one. */
     static ActionNames read(Fields top, ActionNames names, Mistakes mistakes) {
-        Optional<ExtensionSettings> settings = top.optional("extension-header", new ExtensionReader(names, mistakes)::settings);
+        Optional<ExtensionSettings> settings =
+                top.optional("extension-header", new ExtensionReader(names, mistakes)::settings);
         return new ActionNames(
                 settings.map(names.mna()::with).orElse(names.mna()),
                 names.sound() && settings.isPresent() == top.has("extension-header"),
@@ -51,7 +53,9 @@ final class ExtensionReader {
     private ExtensionSettings settings(Node node) {
         Fields fields = new Fields(node, "`extension-header`", KEYS, mistakes);
         Optional<Indicator> indicator = fields.required(
-                "indicator", "entropy-label", value -> Values.constant(value, "`indicator`", List.of(Indicator.values())));
+                "indicator",
+                "entropy-label",
+                value -> Values.constant(value, "`indicator`", List.of(Indicator.values())));
         Optional<Integer> label = indicator.flatMap(chosen -> label(chosen, fields));
         ControlBits bits = fields.optional("bits", this::bits).orElse(ControlBits.DEFAULTS);
         InstructionLayout layout = fields.constant("encoding", InstructionLayout.STANDARD);
@@ -59,7 +63,11 @@ final class ExtensionReader {
         Map<Integer, Integer> bottom = codes(fields, Place.POST_STACK);
         fields.requireSound();
         return new ExtensionSettings(
-                indicator.orElseThrow(), label.orElseThrow(), bits, layout, ExtensionCodes.of(names.mna().codePoints(), inStack, bottom));
+                indicator.orElseThrow(),
+                label.orElseThrow(),
+                bits,
+                layout,
+                ExtensionCodes.of(names.mna().codePoints(), inStack, bottom));
     }
 
     private static Optional<Integer> label(Indicator indicator, Fields fields) {
@@ -69,14 +77,20 @@ final class ExtensionReader {
                 yield Optional.of(Lse.ENTROPY_INDICATOR);
             }
             case SPECIAL_PURPOSE_LABEL -> {
-                int label = fields.integer("label", FIRST_FREE_LABEL, LAST_FREE_LABEL).orElse(ExtensionSettings.DEFAULT_SPECIAL_LABEL);
+                int label = fields.integer("label", FIRST_FREE_LABEL, LAST_FREE_LABEL)
+                        .orElse(ExtensionSettings.DEFAULT_SPECIAL_LABEL);
                 if (label == Lse.ENTROPY_INDICATOR) {
-                    fields.refuse("label", "7 is the entropy label's indicator; write `indicator: entropy-label`, or use another");
+                    fields.refuse(
+                            "label",
+                            "7 is the entropy label's indicator; write `indicator: entropy-label`, or use another");
                 }
                 yield Optional.of(label);
             }
             case NETWORK_PROGRAMMING_LABEL ->
-                fields.required("label", "1000", value -> Values.integer(value, "`label`", Lse.FIRST_ORDINARY_LABEL, Lse.MAX_LABEL));
+                fields.required(
+                        "label",
+                        "1000",
+                        value -> Values.integer(value, "`label`", Lse.FIRST_ORDINARY_LABEL, Lse.MAX_LABEL));
         };
     }
 
@@ -84,10 +98,15 @@ final class ExtensionReader {
         Fields fields = new Fields(node, "`bits`", BITS, mistakes);
         ControlBits defaults = ControlBits.DEFAULTS;
         ControlBits bits = new ControlBits(
-                bit(fields, "spi", defaults.spi()), bit(fields, "ipi", defaults.ipi()), bit(fields, "bpi", defaults.bpi()), bit(fields, "hbi", defaults.hbi()));
+                bit(fields, "spi", defaults.spi()),
+                bit(fields, "ipi", defaults.ipi()),
+                bit(fields, "bpi", defaults.bpi()),
+                bit(fields, "hbi", defaults.hbi()));
         fields.requireSound();
         if (Integer.bitCount(bits.spi() | bits.ipi() | bits.bpi() | bits.hbi()) != BITS.size()) {
-            throw new Mistake(node, "two of spi, ipi, bpi and hbi have the same bit; give each its own (the defaults are 0x80, 0x40, 0x20 and 0x10)");
+            throw new Mistake(
+                    node,
+                    "two of spi, ipi, bpi and hbi have the same bit; give each its own (the defaults are 0x80, 0x40, 0x20 and 0x10)");
         }
         return bits;
     }
@@ -103,7 +122,8 @@ final class ExtensionReader {
     private Map<Integer, Integer> codes(Fields fields, Place place) {
         Map<Integer, Integer> codes = new HashMap<>();
         String key = ActionNames.key(place);
-        for (Node.Entry entry : fields.optional(key, map -> Fields.entries(map, "`" + key + "`")).orElse(List.of())) {
+        for (Node.Entry entry : fields.optional(key, map -> Fields.entries(map, "`" + key + "`"))
+                .orElse(List.of())) {
             Optional<Integer> opcode = mistakes.attempt(() -> opcode(entry.key(), place));
             Optional<Integer> code = mistakes.attempt(() -> code(entry.value(), place));
             if (opcode.isPresent() && code.isPresent() && codes.put(opcode.get(), code.get()) != null) {
@@ -114,7 +134,8 @@ final class ExtensionReader {
     }
 
     private static int opcode(Node key, Place place) {
-        int opcode = Values.integer(key, "an opcode to bind", place == Place.IN_STACK ? Opcodes.OFFSET + 1 : 1, Opcodes.MAX);
+        int opcode =
+                Values.integer(key, "an opcode to bind", place == Place.IN_STACK ? Opcodes.OFFSET + 1 : 1, Opcodes.MAX);
         if (opcode == Opcodes.RANGE_EXTENSION) {
             throw new Mistake(key, "opcode 255 only leads to those from 256 up; bind one of those");
         }
@@ -123,12 +144,17 @@ final class ExtensionReader {
 
     private int code(Node value, Place place) {
         List<String> choices = Stream.concat(
-                        names.bindable(place).stream().filter(name -> place != Place.IN_STACK || !ExtensionCodes.isOnlyForNas(name)),
+                        names.bindable(place).stream()
+                                .filter(name -> place != Place.IN_STACK || !ExtensionCodes.isOnlyForNas(name)),
                         Stream.of(NONE))
                 .toList();
         String name = names.read(value, "an action", choices);
         return name.equals(NONE)
                 ? Opcodes.UNKNOWN
-                : names.mna().codePoints().codes(place, name).findFirst().orElseThrow(() -> names.unbound(value, name, place));
+                : names.mna()
+                        .codePoints()
+                        .codes(place, name)
+                        .findFirst()
+                        .orElseThrow(() -> names.unbound(value, name, place));
     }
 }

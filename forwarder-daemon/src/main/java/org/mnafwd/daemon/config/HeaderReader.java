@@ -41,7 +41,9 @@ final class HeaderReader {
         ExtensionSettings settings = names.mna().extension();
         if (settings == null) {
             throw names.sound()
-                    ? new Mistake(entry, "extension headers are off; add `extension-header: {indicator: entropy-label}` at the top level")
+                    ? new Mistake(
+                            entry,
+                            "extension headers are off; add `extension-header: {indicator: entropy-label}` at the top level")
                     : Mistake.followOn();
         }
         Fields fields = new Fields(outer.at(KEY), "an extension header", KEYS, mistakes);
@@ -62,7 +64,9 @@ final class HeaderReader {
         return actions.inStack(
                 new Node.Mapping(
                         id.line(),
-                        List.of(new Node.Entry(text.apply("action"), text.apply(ExtensionCodes.ENTROPY_AND_SLICE)), new Node.Entry(text.apply("id"), id))),
+                        List.of(
+                                new Node.Entry(text.apply("action"), text.apply(ExtensionCodes.ENTROPY_AND_SLICE)),
+                                new Node.Entry(text.apply("id"), id))),
                 false);
     }
 
@@ -73,8 +77,12 @@ final class HeaderReader {
                     return new StackEntry.SubStack(
                             scope,
                             false,
-                            fields.list("actions", item -> translated(item, actions.inStack(item, false), Place.IN_STACK, opcodes)),
-                            fields.list("post-stack", item -> translated(item, actions.postStack(item), Place.POST_STACK, opcodes)));
+                            fields.list(
+                                    "actions",
+                                    item -> translated(item, actions.inStack(item, false), Place.IN_STACK, opcodes)),
+                            fields.list(
+                                    "post-stack",
+                                    item -> translated(item, actions.postStack(item), Place.POST_STACK, opcodes)));
                 })
                 .orElseGet(() -> new StackEntry.SubStack(scope, false, List.of(), List.of()));
     }
@@ -85,12 +93,16 @@ final class HeaderReader {
             return action;
         }
         String name = action.name().get();
-        if (!(action.inStack() instanceof InStackAction.Opcode named) || (place == Place.IN_STACK && ExtensionCodes.isOnlyForNas(name))) {
+        if (!(action.inStack() instanceof InStackAction.Opcode named)
+                || (place == Place.IN_STACK && ExtensionCodes.isOnlyForNas(name))) {
             throw new Mistake(at, "in the stack, `" + name + "` is only for a NAS; remove it");
         }
         int opcode = opcodes.opcode(place, named.opcode())
                 .orElseThrow(() -> new Mistake(
-                        at, "`" + name + "` has no opcode in the extension header; bind one to it in `extension-header." + ActionNames.key(place) + "`"));
-        return new Action(new InStackAction.Opcode(opcode, named.data(), named.dropUnknown()), action.name(), action.keys());
+                        at,
+                        "`" + name + "` has no opcode in the extension header; bind one to it in `extension-header."
+                                + ActionNames.key(place) + "`"));
+        return new Action(
+                new InStackAction.Opcode(opcode, named.data(), named.dropUnknown()), action.name(), action.keys());
     }
 }

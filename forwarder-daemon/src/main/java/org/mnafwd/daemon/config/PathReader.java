@@ -1,5 +1,4 @@
 package org.mnafwd.daemon.config;
-import org.mnafwd.daemon.config.route.PathConfig.Stop;
 
 import java.util.HashMap;
 import java.util.List;
@@ -23,6 +22,7 @@ import org.mnafwd.core.wire.Place;
 import org.mnafwd.core.wire.Scope;
 import org.mnafwd.daemon.config.route.Action;
 import org.mnafwd.daemon.config.route.PathConfig;
+import org.mnafwd.daemon.config.route.PathConfig.Stop;
 import org.mnafwd.daemon.config.route.StackEntry;
 import org.mnafwd.daemon.config.yaml.Fields;
 import org.mnafwd.daemon.config.yaml.Mistake;
@@ -34,7 +34,8 @@ import org.mnafwd.io.spec.DeviceMtu;
 /** Reads a route's {@code path}, and has its stack built. */
 final class PathReader {
     private static final List<String> KEYS = List.of("nodes", "hbh", "i2e", "max-depth", "mtu");
-    private static final List<String> NODE_KEYS = List.of("name", "label", "action", "own-labels", "entropy", "select", "capabilities");
+    private static final List<String> NODE_KEYS =
+            List.of("name", "label", "action", "own-labels", "entropy", "select", "capabilities");
     private static final int MAX_NODES = 64;
     private static final int MAX_OWN_LABELS = 8;
 
@@ -59,7 +60,8 @@ final class PathReader {
 
     Placed read(Node node, Load load) {
         Fields fields = new Fields(node, "`path`", KEYS, mistakes);
-        List<Stop> stops = fields.required("nodes", "[{label: 100, action: php}, {name: egress}]", this::stops).orElse(List.of());
+        List<Stop> stops = fields.required("nodes", "[{label: 100, action: php}, {name: egress}]", this::stops)
+                .orElse(List.of());
         Optional<StackEntry.SubStack> hopByHop = fields.optional("hbh", value -> nas(value, Scope.HBH));
         Optional<StackEntry.SubStack> edge = fields.optional("i2e", value -> nas(value, Scope.I2E));
         OptionalInt maxDepth = optional(fields.integer("max-depth", 1, Lse.MAX_DEPTH));
@@ -69,19 +71,24 @@ final class PathReader {
         }
         fields.requireSound();
         try {
-            return answers.computeIfAbsent(new Question(new PathConfig(stops, hopByHop, edge, maxDepth, mtu), load), this::place);
+            return answers.computeIfAbsent(
+                    new Question(new PathConfig(stops, hopByHop, edge, maxDepth, mtu), load), this::place);
         } catch (PlacementException e) {
             throw new Mistake(
-                    e.node() == PlacementException.WHOLE_PATH ? node : fields.at("nodes").items().get(e.node()),
+                    e.node() == PlacementException.WHOLE_PATH
+                            ? node
+                            : fields.at("nodes").items().get(e.node()),
                     String.valueOf(e.getMessage()));
         }
     }
 
     private Placed place(Question question) {
         Placement placement = Placement.of(question.path().path(), question.load(), mna);
-        List<StackEntry> entries = placement.stack().stream().map(question.path()::entry).toList();
+        List<StackEntry> entries =
+                placement.stack().stream().map(question.path()::entry).toList();
         try {
-            int bytes = StackEntry.encode(entries, question.load().controlWord(), mna).bytes();
+            int bytes = StackEntry.encode(entries, question.load().controlWord(), mna)
+                    .bytes();
             return new Placed(question.path(), new StackReader.Stack(entries, bytes), placement.reaches());
         } catch (PushException e) {
             throw new PlacementException(PlacementException.WHOLE_PATH, String.valueOf(e.getMessage()));
@@ -91,7 +98,8 @@ final class PathReader {
     private List<Stop> stops(Node list) {
         int count = list.items().size();
         if (count == 0 || count > MAX_NODES) {
-            throw new Mistake(list, "`nodes` has " + count + " nodes; list from 1 to " + MAX_NODES + ", with the egress last");
+            throw new Mistake(
+                    list, "`nodes` has " + count + " nodes; list from 1 to " + MAX_NODES + ", with the egress last");
         }
         AtomicInteger number = new AtomicInteger();
         return mistakes.all(list, item -> stop(item, number.incrementAndGet(), count));
@@ -107,7 +115,9 @@ final class PathReader {
         boolean entropy = fields.truth("entropy", false);
         Optional<StackEntry.SubStack> select = fields.optional("select", value -> nas(value, Scope.SELECT));
         if (number == count) {
-            Stream.of("action", "own-labels").forEach(key -> fields.refuse(key, "is not for the last node, which pops all that is left; remove it"));
+            Stream.of("action", "own-labels")
+                    .forEach(key ->
+                            fields.refuse(key, "is not for the last node, which pops all that is left; remove it"));
         }
         fields.requireSound();
         CapabilitiesReader.Named node = stated.orElseGet(() -> capabilities.read(new Node.Scalar(item.line(), "")));
@@ -138,7 +148,10 @@ final class PathReader {
                     ? mna.codePoints().action(Place.IN_STACK, opcode.opcode())
                     : null;
             if (bound != null && bound.copying(Place.IN_STACK) == NetworkAction.Copying.NEVER) {
-                throw new Mistake(node, bound.name() + " depends on its place in the stack; write this route's stack out, in place of `path`");
+                throw new Mistake(
+                        node,
+                        bound.name()
+                                + " depends on its place in the stack; write this route's stack out, in place of `path`");
             }
         }
         return nas;

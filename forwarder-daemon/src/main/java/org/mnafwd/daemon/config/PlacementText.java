@@ -30,9 +30,13 @@ public final class PlacementText {
         PlacementText text = new PlacementText(config.mna());
         config.prefixes().forEach(route -> text.add(() -> "prefix " + route.prefix(), route.push()));
         config.pseudowires().forEach(route -> text.add(() -> "pseudowire from " + route.port(), route.push()));
-        config.labels().forEach(route -> route.tunnel().path().ifPresent(path -> text.add(() -> "label " + route.in(), path, route.swap(), false)));
+        config.labels()
+                .forEach(route -> route.tunnel()
+                        .path()
+                        .ifPresent(path -> text.add(() -> "label " + route.in(), path, route.swap(), false)));
         if (text.routes > MAX_SHOWN) {
-            text.lines.addAll(List.of("", "The stacks of " + (text.routes - MAX_SHOWN) + " more routes are not shown."));
+            text.lines.addAll(
+                    List.of("", "The stacks of " + (text.routes - MAX_SHOWN) + " more routes are not shown."));
         }
         return text.lines;
     }
@@ -48,18 +52,24 @@ public final class PlacementText {
         Encapsulation encoded = StackEntry.encode(stack, controlWord, mna);
         lines.add("");
         lines.add(route.get() + " pushes " + encoded.depth() + " LSEs, " + encoded.bytes() + " bytes in all:");
-        List<Shape> shapes = StackEncoder.shapes(stack.stream().map(StackEntry::pushed).toList(), controlWord, mna);
+        List<Shape> shapes =
+                StackEncoder.shapes(stack.stream().map(StackEntry::pushed).toList(), controlWord, mna);
         Iterator<String> lookedUpBy = path.stops().stream()
-                .flatMap(stop -> stop.node().labels().stream().map(_ -> stop.node().name()))
+                .flatMap(stop ->
+                        stop.node().labels().stream().map(_ -> stop.node().name()))
                 .iterator();
-        Iterator<String> selected = path.stops().stream().filter(stop -> stop.select().isPresent()).map(stop -> stop.node().name()).iterator();
+        Iterator<String> selected = path.stops().stream()
+                .filter(stop -> stop.select().isPresent())
+                .map(stop -> stop.node().name())
+                .iterator();
         Table table = new Table("LSE", "for", "entry");
         int position = 0;
         for (int i = 0; i < stack.size(); i++) {
             String node = switch (stack.get(i)) {
                 case StackEntry.Label _ -> lookedUpBy.hasNext() ? lookedUpBy.next() : "";
                 case StackEntry.SubStack nas when nas.scope() == Scope.SELECT -> selected.next();
-                case StackEntry.SubStack nas when nas.scope() == Scope.I2E -> path.stops().getLast().node().name();
+                case StackEntry.SubStack nas
+                when nas.scope() == Scope.I2E -> path.stops().getLast().node().name();
                 case StackEntry.SubStack _, StackEntry.Entropy _, StackEntry.ExtensionHeader _ -> "";
             };
             table.row(Integer.toString(position), node, RouteText.entry(stack.get(i)));

@@ -56,7 +56,11 @@ final class RouteEditor {
         if (!(document instanceof Node.Mapping route)) {
             return document;
         }
-        return Stream.of(Map.entry("in", "labels"), Map.entry("prefix", "prefixes"), Map.entry("push", "pseudowires"), Map.entry("path", "pseudowires"))
+        return Stream.of(
+                        Map.entry("in", "labels"),
+                        Map.entry("prefix", "prefixes"),
+                        Map.entry("push", "pseudowires"),
+                        Map.entry("path", "pseudowires"))
                 .filter(keyAndList -> route.get(keyAndList.getKey()).isPresent())
                 .findFirst()
                 .<Node>map(keyAndList -> new Node.Mapping(

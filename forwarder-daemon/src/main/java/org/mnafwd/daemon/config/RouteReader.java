@@ -1,22 +1,19 @@
 package org.mnafwd.daemon.config;
 
-import org.jspecify.annotations.Nullable;
-import org.mnafwd.core.meh.ExtensionSettings;
-
-import org.mnafwd.core.placement.Load;
-import org.mnafwd.daemon.config.route.Tunnel;
-
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import org.agrona.collections.Int2IntHashMap;
+import org.jspecify.annotations.Nullable;
 import org.mnafwd.core.fib.LabelRoute.Operation;
 import org.mnafwd.core.fib.Link;
 import org.mnafwd.core.fib.PortType;
 import org.mnafwd.core.fib.Prefix;
 import org.mnafwd.core.fib.PushRoute;
+import org.mnafwd.core.meh.ExtensionSettings;
+import org.mnafwd.core.placement.Load;
 import org.mnafwd.core.wire.Ethernet;
 import org.mnafwd.core.wire.Lse;
 import org.mnafwd.core.wire.Names;
@@ -26,6 +23,7 @@ import org.mnafwd.daemon.config.route.LabelConfig;
 import org.mnafwd.daemon.config.route.PrefixConfig;
 import org.mnafwd.daemon.config.route.PseudowireConfig;
 import org.mnafwd.daemon.config.route.Push;
+import org.mnafwd.daemon.config.route.Tunnel;
 import org.mnafwd.daemon.config.yaml.Fields;
 import org.mnafwd.daemon.config.yaml.Mistake;
 import org.mnafwd.daemon.config.yaml.Mistakes;
@@ -37,9 +35,11 @@ import org.mnafwd.io.spec.PortSpec;
 
 /** Reads {@code labels}, {@code prefixes} and {@code pseudowires}. */
 final class RouteReader {
-    private static final List<String> LABEL_KEYS = List.of("in", "swap", "action", "via", "backup", "control-word", "path", "merge", "downstream-depth");
+    private static final List<String> LABEL_KEYS =
+            List.of("in", "swap", "action", "via", "backup", "control-word", "path", "merge", "downstream-depth");
     private static final List<String> PREFIX_KEYS = List.of("prefix", "port", "push", "path", "tc", "via", "backup");
-    private static final List<String> PSEUDOWIRE_KEYS = List.of("port", "push", "path", "tc", "via", "backup", "control-word");
+    private static final List<String> PSEUDOWIRE_KEYS =
+            List.of("port", "push", "path", "tc", "via", "backup", "control-word");
     private static final List<Operation> OPERATIONS =
             List.of(Operation.SWAP, Operation.POP, Operation.PHP, Operation.DECAP);
     private static final int NO_LINE = 0;
@@ -120,7 +120,9 @@ final class RouteReader {
     private int newLabel(Node node) {
         int label = incomingLabel(node);
         if (extension != null && label == extension.label()) {
-            throw new Mistake(node, "label " + label + " is the extension header's indicator; give the route or the indicator another");
+            throw new Mistake(
+                    node,
+                    "label " + label + " is the extension header's indicator; give the route or the indicator another");
         }
         int line = labelLines.get(label);
         if (line != NO_LINE) {
@@ -170,7 +172,8 @@ final class RouteReader {
             fields.refuse("prefix", "is IPv6, which needs an MTU of " + MIN_IPV6_MTU + "; raise the tun port's `mtu`");
         }
         int leastMtu = prefix.filter(Prefix::v6).isPresent() ? MIN_IPV6_MTU : DeviceMtu.MIN;
-        Push push = push(fields, false, 0, tun.map(port -> port.mtu().orElse(leastMtu)).orElse(leastMtu));
+        Push push = push(
+                fields, false, 0, tun.map(port -> port.mtu().orElse(leastMtu)).orElse(leastMtu));
         return new PrefixConfig(tun.orElseThrow().name(), prefix.orElseThrow(), push);
     }
 
@@ -180,7 +183,11 @@ final class RouteReader {
         tap.map(port -> pseudowireLines.putIfAbsent(port.name(), node.line()))
                 .ifPresent(line -> fields.refuse(
                         "port", "already has a pseudowire on line " + line + "; give each its own tap port"));
-        Push push = push(fields, fields.truth("control-word", true), Ethernet.HEADER_BYTES, tap.map(port -> port.mtu().orElse(DeviceMtu.MIN)).orElse(DeviceMtu.MIN));
+        Push push = push(
+                fields,
+                fields.truth("control-word", true),
+                Ethernet.HEADER_BYTES,
+                tap.map(port -> port.mtu().orElse(DeviceMtu.MIN)).orElse(DeviceMtu.MIN));
         return new PseudowireConfig(tap.orElseThrow().name(), push);
     }
 
@@ -199,7 +206,8 @@ final class RouteReader {
         fields.requireSound();
         requireRoom(
                 fields.at("push"), stack.orElseThrow().bytes(), frameHeaderBytes + DeviceMtu.MIN, via.orElseThrow());
-        return new Push(stack.orElseThrow().entries(), placed.map(PathReader.Placed::path), controlWord, tc, via.orElseThrow());
+        return new Push(
+                stack.orElseThrow().entries(), placed.map(PathReader.Placed::path), controlWord, tc, via.orElseThrow());
     }
 
     private void requireRoom(Node stack, int stackBytes, int payloadBytes, Hops via) {

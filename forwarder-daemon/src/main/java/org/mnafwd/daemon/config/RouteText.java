@@ -1,11 +1,10 @@
 package org.mnafwd.daemon.config;
 
-import java.util.stream.Stream;
-
 import java.util.List;
 import java.util.StringJoiner;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.mnafwd.core.action.CodePoints;
 import org.mnafwd.core.fib.PushRoute;
 import org.mnafwd.core.push.InStackAction;
@@ -77,7 +76,9 @@ public final class RouteText {
             case StackEntry.ExtensionHeader header ->
                 Stream.concat(
                                 header.sliceId().map(id -> "slice " + id).stream(),
-                                Stream.of(header.hopByHop(), header.edgeToEdge()).filter(part -> !part.isEmpty()).map(RouteText::entry))
+                                Stream.of(header.hopByHop(), header.edgeToEdge())
+                                        .filter(part -> !part.isEmpty())
+                                        .map(RouteText::entry))
                         .collect(Collectors.joining(" ", "extension-header(", ")"));
             case StackEntry.SubStack nas -> {
                 StringJoiner parts = new StringJoiner("; ", Names.of(nas.scope()) + "(", ")");

@@ -1,18 +1,14 @@
 package org.mnafwd.daemon.config;
 
-import java.util.stream.Stream;
-
-import org.mnafwd.core.fib.TunnelPolicy;
-import org.mnafwd.core.placement.PathNode;
-import org.mnafwd.daemon.config.route.PathConfig;
-import org.mnafwd.daemon.config.route.Tunnel;
-
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.mnafwd.core.fib.PortType;
 import org.mnafwd.core.fib.PushRoute;
+import org.mnafwd.core.fib.TunnelPolicy;
+import org.mnafwd.core.placement.PathNode;
 import org.mnafwd.core.push.InStackAction;
 import org.mnafwd.core.wire.Addresses;
 import org.mnafwd.core.wire.Ethernet;
@@ -21,8 +17,10 @@ import org.mnafwd.daemon.config.route.Action;
 import org.mnafwd.daemon.config.route.Hop;
 import org.mnafwd.daemon.config.route.Hops;
 import org.mnafwd.daemon.config.route.LabelConfig;
+import org.mnafwd.daemon.config.route.PathConfig;
 import org.mnafwd.daemon.config.route.Push;
 import org.mnafwd.daemon.config.route.StackEntry;
+import org.mnafwd.daemon.config.route.Tunnel;
 import org.mnafwd.io.spec.PortSpec;
 import tools.jackson.core.JsonGenerator;
 
@@ -169,7 +167,9 @@ public final class RouteWriter {
         json.writeStartObject();
         json.writeObjectPropertyStart(HeaderReader.KEY);
         header.sliceId().ifPresent(id -> json.writeNumberProperty("slice", id));
-        Stream.of(header.hopByHop(), header.edgeToEdge()).filter(part -> !part.isEmpty()).forEach(this::namedNas);
+        Stream.of(header.hopByHop(), header.edgeToEdge())
+                .filter(part -> !part.isEmpty())
+                .forEach(this::namedNas);
         json.writeEndObject();
         json.writeEndObject();
     }

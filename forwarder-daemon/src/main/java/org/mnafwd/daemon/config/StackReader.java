@@ -1,7 +1,5 @@
 package org.mnafwd.daemon.config;
 
-import org.mnafwd.core.wire.Names;
-
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,6 +11,7 @@ import org.mnafwd.core.ioam.OptionType;
 import org.mnafwd.core.push.InStackAction;
 import org.mnafwd.core.push.PushException;
 import org.mnafwd.core.wire.Lse;
+import org.mnafwd.core.wire.Names;
 import org.mnafwd.core.wire.Place;
 import org.mnafwd.core.wire.Scope;
 import org.mnafwd.daemon.config.route.Action;
@@ -46,8 +45,7 @@ final class StackReader {
     }
 
     Stack push(Node list, boolean controlWord) {
-        return checked(
-                list, mistakes.all(list, this::entry), controlWord);
+        return checked(list, mistakes.all(list, this::entry), controlWord);
     }
 
     private StackEntry entry(Node item) {
@@ -64,7 +62,8 @@ final class StackReader {
                     list.items().getFirst(), "a swap cannot start with a NAS; put the tunnel's label above it");
         }
         if (stack.entries().stream().anyMatch(StackEntry.ExtensionHeader.class::isInstance)) {
-            throw new Mistake(list, "only a prefix or a pseudowire can push an extension header; remove it from `swap`");
+            throw new Mistake(
+                    list, "only a prefix or a pseudowire can push an extension header; remove it from `swap`");
         }
         requirePsmhStart(list, stack);
         return stack;

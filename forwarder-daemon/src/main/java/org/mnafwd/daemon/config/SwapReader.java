@@ -1,10 +1,9 @@
 package org.mnafwd.daemon.config;
-import org.mnafwd.core.fib.TunnelPolicy.Merging;
 
 import java.util.List;
 import java.util.Optional;
-import org.mnafwd.core.fib.TunnelPolicy.Merging;
 import org.mnafwd.core.fib.TunnelPolicy;
+import org.mnafwd.core.fib.TunnelPolicy.Merging;
 import org.mnafwd.core.placement.Load;
 import org.mnafwd.core.wire.Lse;
 import org.mnafwd.daemon.config.route.StackEntry;
@@ -40,8 +39,11 @@ final class SwapReader {
             route.refuse("downstream-depth", "does not go with `path`, whose nodes have their own depths; remove it");
             return written.flatMap(inner -> route.optional("path", path -> tunnel(path, inner.entries(), merging)));
         }
-        TunnelPolicy policy = new TunnelPolicy(merging, depth.map(lses -> List.of(new TunnelPolicy.Reach(lses, true))).orElse(List.of()));
-        Tunnel tunnel = policy.equals(TunnelPolicy.DEFAULT) ? Tunnel.PLAIN : new Tunnel(policy, Optional.empty(), List.of());
+        TunnelPolicy policy = new TunnelPolicy(
+                merging,
+                depth.map(lses -> List.of(new TunnelPolicy.Reach(lses, true))).orElse(List.of()));
+        Tunnel tunnel =
+                policy.equals(TunnelPolicy.DEFAULT) ? Tunnel.PLAIN : new Tunnel(policy, Optional.empty(), List.of());
         return written.map(stack -> new Swap(stack, tunnel));
     }
 
@@ -49,8 +51,11 @@ final class SwapReader {
         if (inner.stream().anyMatch(StackEntry.SubStack.class::isInstance)) {
             throw new Mistake(path, "`swap` holds a NAS, and `path` places them; move it into the path");
         }
-        PathReader.Placed placed = paths.read(path, new Load(inner.stream().map(StackEntry::pushed).toList(), false, 0));
+        PathReader.Placed placed =
+                paths.read(path, new Load(inner.stream().map(StackEntry::pushed).toList(), false, 0));
         stacks.requirePsmhStart(path, placed.stack());
-        return new Swap(placed.stack(), new Tunnel(new TunnelPolicy(merging, placed.reaches()), Optional.of(placed.path()), inner));
+        return new Swap(
+                placed.stack(),
+                new Tunnel(new TunnelPolicy(merging, placed.reaches()), Optional.of(placed.path()), inner));
     }
 }

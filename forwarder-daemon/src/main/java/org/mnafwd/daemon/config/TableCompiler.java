@@ -125,9 +125,14 @@ public final class TableCompiler {
         int in = route.in();
         return switch (route.operation()) {
             case SWAP ->
-                StackReader.isOneOrdinaryLabel(route.swap()) && route.tunnel().policy().reaches().isEmpty()
+                StackReader.isOneOrdinaryLabel(route.swap())
+                                && route.tunnel().policy().reaches().isEmpty()
                         ? LabelRoute.swap(in, ((StackEntry.Label) route.swap().getFirst()).value(), via(route))
-                        : LabelRoute.swap(in, encapsulation(route.swap(), false), route.tunnel().policy(), via(route));
+                        : LabelRoute.swap(
+                                in,
+                                encapsulation(route.swap(), false),
+                                route.tunnel().policy(),
+                                via(route));
             case POP -> LabelRoute.pop(in);
             case POP_VIA -> LabelRoute.pop(in, via(route));
             case PHP -> LabelRoute.php(in, via(route));
@@ -136,7 +141,12 @@ public final class TableCompiler {
     }
 
     private PushRoute push(int slot, Push push) {
-        return new PushRoute(slot, encapsulation(push.stack(), push.controlWord()), push.tc(), via(push.via()), push.path().map(path -> path.mtu().orElse(Link.MAX_MTU)).orElse(Link.MAX_MTU));
+        return new PushRoute(
+                slot,
+                encapsulation(push.stack(), push.controlWord()),
+                push.tc(),
+                via(push.via()),
+                push.path().map(path -> path.mtu().orElse(Link.MAX_MTU)).orElse(Link.MAX_MTU));
     }
 
     private Encapsulation encapsulation(List<StackEntry> stack, boolean controlWord) {

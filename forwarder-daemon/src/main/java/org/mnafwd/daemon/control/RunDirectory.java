@@ -97,10 +97,16 @@ public final class RunDirectory {
     }
 
     private static Path own() {
-        return chosen().orElseGet(() -> Files.isWritable(
-                        Files.exists(SYSTEM) ? SYSTEM : SYSTEM.resolve("..").normalize())
-                ? SYSTEM
-                : Path.of("/tmp/mnafwd-" + userId()));
+        return chosen().orElseGet(() -> canUseSystem() ? SYSTEM : Path.of("/tmp/mnafwd-" + userId()));
+    }
+
+    /** Root can write anywhere, but the directory may be that of the packaged service's user. */
+    private static boolean canUseSystem() {
+        try {
+            return Files.getAttribute(SYSTEM, "unix:uid").equals(userId());
+        } catch (IOException absent) {
+            return Files.isWritable(SYSTEM.resolve("..").normalize());
+        }
     }
 
     private static Optional<Path> chosen() {
@@ -117,6 +123,7 @@ public final class RunDirectory {
     static SortedMap<String, Path> sockets() {
         List<Path> directories = new ArrayList<>(List.of(own()));
         if (chosen().isEmpty() && userId() == 0) {
+            directories.add(SYSTEM);
             directories.addAll(list(Path.of("/tmp"), "mnafwd-[0-9]*"));
         }
         SortedMap<String, Path> sockets = new TreeMap<>();

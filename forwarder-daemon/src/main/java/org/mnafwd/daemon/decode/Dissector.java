@@ -1,13 +1,12 @@
 package org.mnafwd.daemon.decode;
 
-import java.util.Set;
-import org.mnafwd.core.meh.ExtensionSettings;
-
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import org.mnafwd.core.action.MnaSettings;
 import org.mnafwd.core.ioam.CarriedOption;
+import org.mnafwd.core.meh.ExtensionSettings;
 import org.mnafwd.core.pipeline.Inspector;
 import org.mnafwd.core.stats.DropReason;
 import org.mnafwd.core.trace.Fault;
@@ -29,13 +28,16 @@ public final class Dissector {
     public static Dissection dissect(byte[] mplsPacket, MnaSettings mna) {
         Inspector.Findings findings = INSPECTOR.get().inspect(mplsPacket, mna);
         Fault fault = findings.fault();
-        boolean isStackSound = fault == null || fault.reason() == DropReason.MALFORMED_PSMH || CHAIN_FAULTS.contains(fault);
+        boolean isStackSound =
+                fault == null || fault.reason() == DropReason.MALFORMED_PSMH || CHAIN_FAULTS.contains(fault);
         ByteBuffer bytes = ByteBuffer.wrap(mplsPacket);
-        List<Word> stack = new StackWords(bytes, mna).read(isStackSound ? Lse.MAX_DEPTH : findings.faultAt(), findings.headers());
+        List<Word> stack =
+                new StackWords(bytes, mna).read(isStackSound ? Lse.MAX_DEPTH : findings.faultAt(), findings.headers());
         ExtensionSettings extension = mna.extension();
-        List<Word> afterStack = extension != null && fault == null && findings.headers().hasChain()
-                ? new HeaderWords(extension, mna.codePoints()).afterStack(bytes, findings.headers())
-                : PostStackWords.read(bytes, findings.psmhs(), mna.codePoints());
+        List<Word> afterStack =
+                extension != null && fault == null && findings.headers().hasChain()
+                        ? new HeaderWords(extension, mna.codePoints()).afterStack(bytes, findings.headers())
+                        : PostStackWords.read(bytes, findings.psmhs(), mna.codePoints());
         if (fault != null) {
             Layout other = mna.layout() == Layout.DRAFT ? Layout.RFC9994 : Layout.DRAFT;
             boolean parses =

@@ -1,5 +1,4 @@
 package org.mnafwd.daemon.decode;
-import org.mnafwd.daemon.decode.Word.Kind;
 
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -38,18 +37,46 @@ final class HeaderWords {
         int first = settings.indicator().lses();
         if (first == 2) {
             int lse = lses.getFirst();
-            words.add(Word.of(position, lse, Kind.HEADER_INDICATOR, "entropy indicator", "label", Lse.label(lse), "tc", Lse.tc(lse), "s", bit(Lse.isBottom(lse)), "ttl", Lse.ttl(lse)));
+            words.add(Word.of(
+                    position,
+                    lse,
+                    Kind.HEADER_INDICATOR,
+                    "entropy indicator",
+                    "label",
+                    Lse.label(lse),
+                    "tc",
+                    Lse.tc(lse),
+                    "s",
+                    bit(Lse.isBottom(lse)),
+                    "ttl",
+                    Lse.ttl(lse)));
         }
         if (lses.size() >= first) {
             words.add(control(position + first - 1, lses.get(first - 1)));
         }
         while (words.size() < lses.size()) {
             int at = words.size();
-            int last = IntStream.range(at, lses.size()).filter(i -> InstructionLayout.isLast(lses.get(i))).findFirst().orElse(lses.size() - 1);
+            int last = IntStream.range(at, lses.size())
+                    .filter(i -> InstructionLayout.isLast(lses.get(i)))
+                    .findFirst()
+                    .orElse(lses.size() - 1);
             List<Integer> continued = lses.subList(at + 1, last + 1);
-            words.add(instruction(position + at, lses.get(at), continued.stream().map(InstructionLayout::continuedData).toList()));
+            words.add(instruction(
+                    position + at,
+                    lses.get(at),
+                    continued.stream().map(InstructionLayout::continuedData).toList()));
             for (int lse : continued) {
-                words.add(Word.of(position + words.size(), lse, Kind.CONTINUED_DATA, "data", "data", InstructionLayout.continuedData(lse), "d", bit(InstructionLayout.isLast(lse)), "s", bit(Lse.isBottom(lse))));
+                words.add(Word.of(
+                        position + words.size(),
+                        lse,
+                        Kind.CONTINUED_DATA,
+                        "data",
+                        "data",
+                        InstructionLayout.continuedData(lse),
+                        "d",
+                        bit(InstructionLayout.isLast(lse)),
+                        "s",
+                        bit(Lse.isBottom(lse))));
             }
         }
         return words;
@@ -65,14 +92,24 @@ final class HeaderWords {
                 lse,
                 isEntropy ? Kind.HEADER_CONTROL : Kind.HEADER_INDICATOR,
                 (isEntropy ? "entropy label " : "label ") + label,
-                "label", label,
-                "il", Lse.tc(lse),
-                "s", bit(Lse.isBottom(lse)),
-                "spi", bit(hasSlice),
-                "ipi", bit((lse & bits.ipi()) != 0),
-                "bpi", bit((lse & bits.bpi()) != 0),
-                "hbi", bit((lse & bits.hbi()) != 0),
-                Word.MEANING, hasSlice ? meaning(Place.IN_STACK, settings.opcodes().slice(), Instructions.sliceData(label), List.of()) : "");
+                "label",
+                label,
+                "il",
+                Lse.tc(lse),
+                "s",
+                bit(Lse.isBottom(lse)),
+                "spi",
+                bit(hasSlice),
+                "ipi",
+                bit((lse & bits.ipi()) != 0),
+                "bpi",
+                bit((lse & bits.bpi()) != 0),
+                "hbi",
+                bit((lse & bits.hbi()) != 0),
+                Word.MEANING,
+                hasSlice
+                        ? meaning(Place.IN_STACK, settings.opcodes().slice(), Instructions.sliceData(label), List.of())
+                        : "");
     }
 
     private Word instruction(int position, int lse, List<Integer> continued) {
@@ -81,9 +118,11 @@ final class HeaderWords {
         String name = "offset";
         String meaning = "";
         if (opcode == Opcodes.FLAGS) {
-            List<Integer> fields = Stream.concat(Stream.of(data), continued.stream()).toList();
+            List<Integer> fields =
+                    Stream.concat(Stream.of(data), continued.stream()).toList();
             name = IntStream.iterate(0, flag -> InstructionLayout.flagLse(flag) < fields.size(), flag -> flag + 1)
-                    .filter(flag -> (fields.get(InstructionLayout.flagLse(flag)) & InstructionLayout.flagBit(flag)) != 0)
+                    .filter(flag ->
+                            (fields.get(InstructionLayout.flagLse(flag)) & InstructionLayout.flagBit(flag)) != 0)
                     .mapToObj(flag -> ActionNames.of(Place.FLAG, flag, codes))
                     .reduce((one, next) -> one + ", " + next)
                     .orElse("no flags");
@@ -94,9 +133,31 @@ final class HeaderWords {
             name = ActionNames.ofInstruction(Place.IN_STACK, number, code, codes);
             meaning = !extended
                     ? meaning(Place.IN_STACK, code, data, continued)
-                    : continued.isEmpty() ? "" : meaning(Place.IN_STACK, code, continued.getFirst() & 0xfffff, continued.subList(1, continued.size()));
+                    : continued.isEmpty()
+                            ? ""
+                            : meaning(
+                                    Place.IN_STACK,
+                                    code,
+                                    continued.getFirst() & 0xfffff,
+                                    continued.subList(1, continued.size()));
         }
-        return Word.of(position, lse, Kind.INSTRUCTION, name, "opcode", opcode, "data", data, "d", bit(InstructionLayout.isLast(lse)), "e", bit(InstructionLayout.isEdgeToEdge(lse)), "s", bit(Lse.isBottom(lse)), Word.MEANING, meaning);
+        return Word.of(
+                position,
+                lse,
+                Kind.INSTRUCTION,
+                name,
+                "opcode",
+                opcode,
+                "data",
+                data,
+                "d",
+                bit(InstructionLayout.isLast(lse)),
+                "e",
+                bit(InstructionLayout.isEdgeToEdge(lse)),
+                "s",
+                bit(Lse.isBottom(lse)),
+                Word.MEANING,
+                meaning);
     }
 
     /** The words from the end of the stack, where {@code bytes} is, to the end of the last chain. */
@@ -124,19 +185,27 @@ final class HeaderWords {
 
     private void addBottom(Instructions chain, ByteBuffer bytes, List<Word> words) {
         int header = bytes.getInt();
-        List<Integer> extra = IntStream.range(0, chain.extraCount()).mapToObj(chain::extra).toList();
+        List<Integer> extra =
+                IntStream.range(0, chain.extraCount()).mapToObj(chain::extra).toList();
         words.add(Word.of(
                 words.size(),
                 header,
                 Kind.BOS_HEADER,
                 ActionNames.ofInstruction(Place.POST_STACK, chain.opcode(), chain.code(), codes),
-                "opcode", Bos.opcode(header),
-                "length", Bos.words(header),
-                "nh", bit(Bos.hasNext(header)),
-                "h", bit(Bos.isHopByHop(header)),
-                Word.MEANING, meaning(Place.POST_STACK, chain.code(), chain.data(), extra)));
+                "opcode",
+                Bos.opcode(header),
+                "length",
+                Bos.words(header),
+                "nh",
+                bit(Bos.hasNext(header)),
+                "h",
+                bit(Bos.isHopByHop(header)),
+                Word.MEANING,
+                meaning(Place.POST_STACK, chain.code(), chain.data(), extra)));
         for (int left = Bos.words(header); left > 0; left--) {
-            String name = left <= extra.size() ? "data" : left == extra.size() + 1 && chain.dataBits() > 0 ? "IOAM" : "extended opcode";
+            String name = left <= extra.size()
+                    ? "data"
+                    : left == extra.size() + 1 && chain.dataBits() > 0 ? "IOAM" : "extended opcode";
             words.add(Word.of(words.size(), bytes.getInt(), Kind.POST_STACK_DATA, name));
         }
     }

@@ -1,8 +1,5 @@
 package org.mnafwd.daemon.decode;
 
-import org.mnafwd.core.meh.ExtensionSettings;
-import org.mnafwd.core.meh.Headers;
-
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
@@ -11,6 +8,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.mnafwd.core.action.ActionData;
 import org.mnafwd.core.action.MnaSettings;
+import org.mnafwd.core.meh.ExtensionSettings;
+import org.mnafwd.core.meh.Headers;
 import org.mnafwd.core.wire.Layout;
 import org.mnafwd.core.wire.Lse;
 import org.mnafwd.core.wire.Names;
@@ -54,8 +53,11 @@ final class StackWords {
         ExtensionSettings extension = mna.extension();
         int header = 0;
         while (hasNext()) {
-            if (extension != null && header < headers.count() && headers.get(header).at() == words.size()) {
-                List<Integer> own = lses.subList(words.size(), Math.min(readable, headers.get(header++).end()));
+            if (extension != null
+                    && header < headers.count()
+                    && headers.get(header).at() == words.size()) {
+                List<Integer> own = lses.subList(
+                        words.size(), Math.min(readable, headers.get(header++).end()));
                 words.addAll(new HeaderWords(extension, mna.codePoints()).inStack(own, words.size()));
                 continue;
             }

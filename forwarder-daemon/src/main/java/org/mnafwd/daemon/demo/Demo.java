@@ -91,7 +91,8 @@ public final class Demo {
                 Table.number(delivered));
         measure();
         out.println();
-        out.println("Next: `sudo scripts/lab up` builds such an LSP from network namespaces, for ping and tcpdump.");
+        out.println(
+                "Next, in a checkout: `scripts/lab up` builds such an LSP from network namespaces, for ping and traceroute.");
         out.flush();
     }
 

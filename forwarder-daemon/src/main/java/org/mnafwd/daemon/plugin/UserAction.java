@@ -1,13 +1,10 @@
 package org.mnafwd.daemon.plugin;
 
-import java.util.EnumMap;
-import java.util.Map;
-import org.mnafwd.core.action.NetworkAction.Copying;
-import org.mnafwd.core.action.NetworkAction.Merge;
-
 import static java.util.Objects.requireNonNull;
 
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -15,6 +12,8 @@ import org.mnafwd.core.action.ActionContext;
 import org.mnafwd.core.action.ActionData;
 import org.mnafwd.core.action.ActionKeys;
 import org.mnafwd.core.action.NetworkAction;
+import org.mnafwd.core.action.NetworkAction.Copying;
+import org.mnafwd.core.action.NetworkAction.Merge;
 import org.mnafwd.core.action.NetworkAction.Outcome;
 import org.mnafwd.core.wire.Place;
 
@@ -37,7 +36,8 @@ final class UserAction implements NetworkAction {
             places.forEach(place -> copying.put(place, requireNonNull(action.copying(place))));
             marksReroutes = action.marksReroutes();
         } catch (Exception | AssertionError | StackOverflowError e) {
-            throw new JarException(type + " threw " + e + "; fix its name(), isDefinedFor(), copying() or marksReroutes()");
+            throw new JarException(
+                    type + " threw " + e + "; fix its name(), isDefinedFor(), copying() or marksReroutes()");
         }
         if (name == null || !NAME.matcher(name).matches()) {
             throw new JarException(type + " is named " + "`" + name + "`"

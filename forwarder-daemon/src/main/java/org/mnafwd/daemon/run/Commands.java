@@ -1,7 +1,5 @@
 package org.mnafwd.daemon.run;
 
-import org.mnafwd.daemon.config.CapabilitiesWriter;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -9,6 +7,7 @@ import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.mnafwd.core.marking.NodeBlocks;
+import org.mnafwd.daemon.config.CapabilitiesWriter;
 import org.mnafwd.daemon.config.ConfigReader;
 import org.mnafwd.daemon.config.NodeConfig;
 import org.mnafwd.daemon.config.RouteText;

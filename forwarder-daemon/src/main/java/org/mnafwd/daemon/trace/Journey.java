@@ -17,7 +17,8 @@ public final class Journey {
     public static List<String> lines(long number, List<OfflineLab.Hop> hops) {
         List<String> lines = new ArrayList<>();
         for (OfflineLab.Hop hop : hops) {
-            lines.add("Packet " + number + " at " + hop.router().name() + (hop.guessed() ? ", the next config in the list" : ""));
+            lines.add("Packet " + number + " at " + hop.router().name()
+                    + (hop.guessed() ? ", the next config in the list" : ""));
             lines.addAll(Story.lines(hop.trace(), hop.router().table()));
             lines.add("");
         }
@@ -29,10 +30,12 @@ public final class Journey {
 
     private static String end(OfflineLab.Hop last) {
         return switch (last.trace().verdict()) {
-            case Trace.Dropped dropped -> "dropped as " + Names.of(dropped.fault().reason());
+            case Trace.Dropped dropped ->
+                "dropped as " + Names.of(dropped.fault().reason());
             case Trace.Forwarded sent ->
                 new Carried(sent.outPort(), sent.sent(), last.router().table().mna()).isMpls()
-                        ? "sent on " + sent.outPort().name() + " with labels, to none of these nodes (--link joins two ports)"
+                        ? "sent on " + sent.outPort().name()
+                                + " with labels, to none of these nodes (--link joins two ports)"
                         : "delivered on " + sent.outPort().name();
         };
     }
@@ -46,6 +49,7 @@ public final class Journey {
     }
 
     private static ObjectNode json(OfflineLab.Hop hop) {
-        return TraceJson.of(hop.trace(), hop.router().table()).put("node", hop.router().name());
+        return TraceJson.of(hop.trace(), hop.router().table())
+                .put("node", hop.router().name());
     }
 }

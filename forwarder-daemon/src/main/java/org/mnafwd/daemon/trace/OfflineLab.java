@@ -61,7 +61,9 @@ public final class OfflineLab {
         End a = end(one);
         End b = end(other);
         if (a.port().type() != b.port().type() || !a.port().type().carriesMpls()) {
-            throw new Failure(Failure.USAGE, Text.printable(one + " and " + other + " cannot be linked; name two ethernet or two udp ports."));
+            throw new Failure(
+                    Failure.USAGE,
+                    Text.printable(one + " and " + other + " cannot be linked; name two ethernet or two udp ports."));
         }
         links.put(a, b);
         links.put(b, a);
@@ -79,11 +81,16 @@ public final class OfflineLab {
         int index = IntStream.range(0, routers.size())
                 .filter(i -> routers.get(i).name().equals(node))
                 .findFirst()
-                .orElseThrow(() -> unknown("No config is of a node named '" + node + "'. The nodes are: ", routers.stream().map(Router::name)));
+                .orElseThrow(() -> unknown(
+                        "No config is of a node named '" + node + "'. The nodes are: ",
+                        routers.stream().map(Router::name)));
         ForwardingTable table = routers.get(index).table();
         return new End(
                 index,
-                table.port(port).orElseThrow(() -> unknown("Node " + node + " has no port named '" + port + "'. Its ports are: ", table.ports().stream().map(Port::name))));
+                table.port(port)
+                        .orElseThrow(() -> unknown(
+                                "Node " + node + " has no port named '" + port + "'. Its ports are: ",
+                                table.ports().stream().map(Port::name))));
     }
 
     private static Failure unknown(String message, Stream<String> names) {
@@ -101,11 +108,14 @@ public final class OfflineLab {
             Router router = routers.get(index);
             Trace trace = router.tracer().trace(next.get().port(), bytes, epochNs);
             hops.add(new Hop(router, trace, guessed));
-            if (routers.size() == 1 || !(trace.verdict() instanceof Trace.Forwarded sent) || !new Carried(sent.outPort(), sent.sent(), router.table().mna()).isMpls()) {
+            if (routers.size() == 1
+                    || !(trace.verdict() instanceof Trace.Forwarded sent)
+                    || !new Carried(sent.outPort(), sent.sent(), router.table().mna()).isMpls()) {
                 break;
             }
             bytes = sent.sent();
-            next = Optional.ofNullable(links.get(new End(index, sent.outPort()))).or(() -> addressed(index, sent));
+            next = Optional.ofNullable(links.get(new End(index, sent.outPort())))
+                    .or(() -> addressed(index, sent));
             guessed = next.isEmpty();
             next = next.or(() -> following(index, sent));
         }
@@ -122,7 +132,8 @@ public final class OfflineLab {
         List<End> found = IntStream.range(0, routers.size())
                 .filter(index -> index != from)
                 .boxed()
-                .flatMap(index -> ends(index, spec -> address(spec).equals(Optional.of(destination(sent))) && isAlike(spec, sent)))
+                .flatMap(index -> ends(
+                        index, spec -> address(spec).equals(Optional.of(destination(sent))) && isAlike(spec, sent)))
                 .toList();
         return found.size() == 1 ? Optional.of(found.getFirst()) : Optional.empty();
     }
@@ -132,20 +143,27 @@ public final class OfflineLab {
         boolean hasAddress = sent.peer() != null || destination(sent).mac() != 0;
         return from + 1 == routers.size()
                 ? Optional.empty()
-                : ends(from + 1, spec -> isAlike(spec, sent) && (!hasAddress || mayHave(spec, destination(sent)))).findFirst();
+                : ends(from + 1, spec -> isAlike(spec, sent) && (!hasAddress || mayHave(spec, destination(sent))))
+                        .findFirst();
     }
 
     private Stream<End> ends(int index, Predicate<PortSpec> test) {
         Router router = routers.get(index);
-        return router.config().ports().stream().filter(test).map(spec -> new End(index, router.table().port(spec.name()).orElseThrow()));
+        return router.config().ports().stream()
+                .filter(test)
+                .map(spec -> new End(index, router.table().port(spec.name()).orElseThrow()));
     }
 
     private static boolean isAlike(PortSpec spec, Trace.Forwarded sent) {
-        return spec.type() == sent.outPort().type() && (!(spec instanceof PortSpec.Ethernet ethernet) || ethernet.vlan() == sent.outPort().vlan());
+        return spec.type() == sent.outPort().type()
+                && (!(spec instanceof PortSpec.Ethernet ethernet)
+                        || ethernet.vlan() == sent.outPort().vlan());
     }
 
     private static boolean mayHave(PortSpec spec, Address destination) {
-        if (spec instanceof PortSpec.Udp udp && destination.peer() != null && udp.listen().getAddress().isAnyLocalAddress()) {
+        if (spec instanceof PortSpec.Udp udp
+                && destination.peer() != null
+                && udp.listen().getAddress().isAnyLocalAddress()) {
             return udp.listen().getPort() == destination.peer().port();
         }
         return address(spec).map(destination::equals).orElse(true);
@@ -155,13 +173,17 @@ public final class OfflineLab {
     private record Address(@Nullable Peer peer, long mac) {}
 
     private static Address destination(Trace.Forwarded sent) {
-        return sent.peer() != null ? new Address(sent.peer(), 0) : new Address(null, ByteBuffer.wrap(sent.sent()).getLong() >>> Short.SIZE);
+        return sent.peer() != null
+                ? new Address(sent.peer(), 0)
+                : new Address(null, ByteBuffer.wrap(sent.sent()).getLong() >>> Short.SIZE);
     }
 
     private static Optional<Address> address(PortSpec spec) {
         return switch (spec) {
             case PortSpec.Udp udp -> Optional.of(new Address(Peer.of(udp.listen()), 0));
-            case PortSpec.Ethernet ethernet when ethernet.mac().isPresent() -> Optional.of(new Address(null, ethernet.mac().getAsLong()));
+            case PortSpec.Ethernet ethernet
+            when ethernet.mac().isPresent() ->
+                Optional.of(new Address(null, ethernet.mac().getAsLong()));
             default -> Optional.empty();
         };
     }

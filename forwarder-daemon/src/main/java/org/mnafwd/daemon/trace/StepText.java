@@ -54,7 +54,8 @@ final class StepText {
         int b = step.b();
         String label = "Label " + Lse.label(received.lse(step.at()));
         boolean isNas = received.isNas(step.at());
-        String nas = "The " + (isNas ? ActionNames.of(received.scope(step.at())) + " NAS" : "extension header") + " at LSE " + step.at();
+        String nas = "The " + (isNas ? ActionNames.of(received.scope(step.at())) + " NAS" : "extension header")
+                + " at LSE " + step.at();
         return switch (step.event()) {
             case NULL_POPPED -> label + ", an explicit null, is popped.";
             case ENTROPY_POPPED -> "The entropy label and its indicator at LSE " + step.at() + " are popped.";
@@ -85,7 +86,10 @@ final class StepText {
             case IN_STACK_ACTION, FLAG_ACTION, POST_STACK_ACTION ->
                 action(place(step).orElseThrow(), step);
             case HEADER_RUNS ->
-                nas + (a == 1 ? " ends here, so all its instructions run." : " goes on, so its hop-by-hop instructions run.");
+                nas
+                        + (a == 1
+                                ? " ends here, so all its instructions run."
+                                : " goes on, so its hop-by-hop instructions run.");
             case INSTRUCTION -> instruction(TraceLog.Instruction.of(step));
             case PSMH_GROWN -> "The PSMH at +" + a + " grows by " + words(b) + ".";
             case PSMH_REMOVED -> "A PSMH of " + words(b) + " is removed, as no NAS that stays points to it.";
@@ -98,18 +102,24 @@ final class StepText {
                                 b == 1 ? Place.POST_STACK : Place.IN_STACK,
                                 a,
                                 table.mna().codePoints()) + " that it pushed.";
-            case REARRANGED -> "As the actions ask, under the exposed NASes " + lses(a) + " popped, and " + lses(b) + " moved to the top.";
+            case REARRANGED ->
+                "As the actions ask, under the exposed NASes " + lses(a) + " popped, and " + lses(b)
+                        + " moved to the top.";
             case MERGED -> "The pushed HbH NAS takes in the actions of the received one (RFC 9994 section 7.1).";
-            case NOT_MERGED -> "The pushed HbH NAS has no room for the received one's actions, so they rest in the tunnel.";
+            case NOT_MERGED ->
+                "The pushed HbH NAS has no room for the received one's actions, so they rest in the tunnel.";
             case COPIED ->
-                "A copy of the HbH NAS goes in at LSE " + a + ", as nodes downstream read " + b + " LSEs (RFC 9994 section 7.1).";
+                "A copy of the HbH NAS goes in at LSE " + a + ", as nodes downstream read " + b
+                        + " LSEs (RFC 9994 section 7.1).";
             case OUT_OF_REACH -> "No copy of the HbH NAS fits within the " + a + " LSEs that a node downstream reads.";
             case REROUTE_MARKED -> "The packet leaves with " + flag(a) + " set, so that it takes no second backup.";
-            case REROUTE_UNMARKED -> "The NAS or the MTU has no room for " + flag(a) + ", so the packet leaves without it.";
+            case REROUTE_UNMARKED ->
+                "The NAS or the MTU has no room for " + flag(a) + ", so the packet leaves without it.";
             case NAS_REMOVED ->
                 nas + (a == 1 ? " is removed by the pop and lost: it never reaches its egress." : " is removed.");
-            case NAS_KEPT -> nas + " stays: the penultimate hop leaves it for the egress ("
-                    + (isNas ? "RFC 9994 section 9.3)." : "draft-jags-mpls-ext-hdr section 13).");
+            case NAS_KEPT ->
+                nas + " stays: the penultimate hop leaves it for the egress ("
+                        + (isNas ? "RFC 9994 section 9.3)." : "draft-jags-mpls-ext-hdr section 13).");
             case IP_TTL_SET ->
                 "The IP TTL changes from " + a + " to " + b + " (" + Names.of(table.ttlMode()) + " mode, RFC 3443).";
             case NULL_ADDED -> "Explicit null label " + a + " is added, as a udp port cannot carry bare IP (RFC 7510).";
@@ -162,7 +172,8 @@ final class StepText {
         };
         String name = run.place() == Place.IN_STACK && run.opcode() == 0
                 ? "the slice in the entropy label"
-                : ActionNames.ofInstruction(run.place(), run.opcode(), run.code(), table.mna().codePoints());
+                : ActionNames.ofInstruction(
+                        run.place(), run.opcode(), run.code(), table.mna().codePoints());
         return name + (run.place() == Place.POST_STACK ? " after the stack: " : ": ") + result;
     }
 

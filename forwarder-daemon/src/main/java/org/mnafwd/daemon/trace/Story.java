@@ -1,8 +1,5 @@
 package org.mnafwd.daemon.trace;
 
-import org.mnafwd.core.meh.ExtensionSettings;
-import org.mnafwd.core.meh.Indicator;
-
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,6 +9,8 @@ import org.mnafwd.core.fib.Peer;
 import org.mnafwd.core.fib.Port;
 import org.mnafwd.core.fib.PortType;
 import org.mnafwd.core.fib.Prefix;
+import org.mnafwd.core.meh.ExtensionSettings;
+import org.mnafwd.core.meh.Indicator;
 import org.mnafwd.core.pipeline.ForwardingTable;
 import org.mnafwd.core.pipeline.TtlMode;
 import org.mnafwd.core.trace.Event;
@@ -99,7 +98,9 @@ public final class Story {
     /** Whether a one-label indicator came on top. It has control bits where a label has its TTL. */
     private boolean hasNoTtl() {
         ExtensionSettings extension = table.mna().extension();
-        return extension != null && extension.indicator() != Indicator.ENTROPY_LABEL && Lse.label(received.lse(0)) == extension.label();
+        return extension != null
+                && extension.indicator() != Indicator.ENTROPY_LABEL
+                && Lse.label(received.lse(0)) == extension.label();
     }
 
     /** In pipe mode, that of the last label that was looked up. */

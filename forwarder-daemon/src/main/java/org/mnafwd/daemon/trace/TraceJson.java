@@ -1,10 +1,9 @@
 package org.mnafwd.daemon.trace;
 
-import java.util.Optional;
-import org.mnafwd.core.trace.Event;
-
 import java.util.HexFormat;
+import java.util.Optional;
 import org.mnafwd.core.pipeline.ForwardingTable;
+import org.mnafwd.core.trace.Event;
 import org.mnafwd.core.trace.Fault;
 import org.mnafwd.core.trace.Trace;
 import org.mnafwd.core.trace.TraceLog;
@@ -41,15 +40,21 @@ public final class TraceJson {
         ArrayNode actions = json.putArray("actions");
         for (TraceLog.Step step : trace.steps()) {
             StepText.place(step)
-                    .map(place -> new TraceLog.Instruction(step.a(), place, step.a(), received.scope(step.at()), TraceLog.result(step)))
-                    .or(() -> Optional.of(step).filter(_ -> step.event() == Event.INSTRUCTION).map(TraceLog.Instruction::of))
+                    .map(place -> new TraceLog.Instruction(
+                            step.a(), place, step.a(), received.scope(step.at()), TraceLog.result(step)))
+                    .or(() -> Optional.of(step)
+                            .filter(_ -> step.event() == Event.INSTRUCTION)
+                            .map(TraceLog.Instruction::of))
                     .ifPresent(run -> {
                         ObjectNode action = actions.addObject()
                                 .put("scope", Names.of(run.scope()))
                                 .put("at", Names.of(run.place()))
                                 .put("code", run.opcode())
                                 .put("result", Names.of(run.result()));
-                        table.mna().codePoints().name(run.place(), run.code()).ifPresent(name -> action.put("name", name));
+                        table.mna()
+                                .codePoints()
+                                .name(run.place(), run.code())
+                                .ifPresent(name -> action.put("name", name));
                     });
         }
         return json.put("in-port", trace.inPort().name());

@@ -1,17 +1,17 @@
 package org.mnafwd.daemon.cli;
 
-import java.util.List;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** The extension header through the config, {@code trace} and {@code decode}. */
 class ExtensionHeaderTest {
@@ -28,34 +28,70 @@ class ExtensionHeaderTest {
     }
 
     private Path ingress(String section, String header) throws IOException {
-        return write("node.yaml", PORTS + section + "\nprefixes: [{prefix: 0.0.0.0/0, via: {port: wan, peer: 127.0.0.2}, push: [100, {extension-header: " + header + "}]}]");
+        return write(
+                "node.yaml",
+                PORTS + section
+                        + "\nprefixes: [{prefix: 0.0.0.0/0, via: {port: wan, peer: 127.0.0.2}, push: [100, {extension-header: "
+                        + header + "}]}]");
     }
 
     @Test
     void decodeShowsWhatTheIngressPushed() throws IOException {
-        Path node = ingress("extension-header: {indicator: entropy-label}",
+        Path node = ingress(
+                "extension-header: {indicator: entropy-label}",
                 "{slice: 9, hbh: {actions: [{opcode: 300, data: 1}], post-stack: [{action: ioam, hops: 1, fields: [node]}]}, i2e: {actions: [{action: alternate-marking, flow: 4}]}}");
-        String sent = Invocation.of("trace", node, "--port", "host", "--json", write("in", IP)).json().getFirst().path("bytes").asString();
+        String sent = Invocation.of("trace", node, "--port", "host", "--json", write("in", IP))
+                .json()
+                .getFirst()
+                .path("bytes")
+                .asString();
 
-        assertThat(Invocation.of("decode", "--extension-header", "entropy-label", "--hex", "stack", write("sent", sent)).out())
-                .contains("100 | MEH[opcode 300, alternate-marking(113)] | BOS[ioam(111)] | IPv4", "il=3 s=0 spi=1 ipi=1 bpi=1 hbi=1", "id=9", "flow=4", "option=preallocated-trace", "hop-limit=61");
+        assertThat(Invocation.of("decode", "--extension-header", "entropy-label", "--hex", "stack", write("sent", sent))
+                        .out())
+                .contains(
+                        "100 | MEH[opcode 300, alternate-marking(113)] | BOS[ioam(111)] | IPv4",
+                        "il=3 s=0 spi=1 ipi=1 bpi=1 hbi=1",
+                        "id=9",
+                        "flow=4",
+                        "option=preallocated-trace",
+                        "hop-limit=61");
     }
 
     @Test
     void decodePointsAtTheMalformedLse() throws IOException {
-        assertThat(Invocation.of("decode", "--extension-header", "8", "--hex", "stack", write("in", "00064040 00008240 09000100" + IP)).out())
+        assertThat(Invocation.of(
+                                "decode",
+                                "--extension-header",
+                                "8",
+                                "--hex",
+                                "stack",
+                                write("in", "00064040 00008240 09000100" + IP))
+                        .out())
                 .contains(">    2  09000100", "malformed-extension-header at LSE 2");
     }
 
     @Test
     void traceListsInstructionsByTheHeadersOpcodes() throws IOException {
-        Path node = write("node.yaml", PORTS + "mna: {opcodes: {8: count}}\nextension-header: {indicator: special-purpose-label, opcodes: {200: count}}");
+        Path node = write(
+                "node.yaml",
+                PORTS
+                        + "mna: {opcodes: {8: count}}\nextension-header: {indicator: special-purpose-label, opcodes: {200: count}}");
         Path packet = write("in", "00008440 c8000600 c9000500" + IP);
 
-        assertThat(Invocation.of("trace", node, "--port", "wan", "--json", packet).json().getFirst().path("actions").toString().replace('"', '\''))
-                .isEqualTo("[{'scope':'i2e','at':'in-stack','code':200,'result':'done','name':'count'},{'scope':'hbh','at':'in-stack','code':201,'result':'skipped'}]");
+        assertThat(Invocation.of("trace", node, "--port", "wan", "--json", packet)
+                        .json()
+                        .getFirst()
+                        .path("actions")
+                        .toString()
+                        .replace('"', '\''))
+                .isEqualTo(
+                        "[{'scope':'i2e','at':'in-stack','code':200,'result':'done','name':'count'},{'scope':'hbh','at':'in-stack','code':201,'result':'skipped'}]");
         assertThat(Invocation.of("trace", node, "--port", "wan", packet).out())
-                .contains("The extension header at LSE 0 ends here", "count(200): done", "opcode 201: unknown, and ignored", "The extension header at LSE 0 is removed")
+                .contains(
+                        "The extension header at LSE 0 ends here",
+                        "count(200): done",
+                        "opcode 201: unknown, and ignored",
+                        "The extension header at LSE 0 is removed")
                 .doesNotContain("NAS");
     }
 
@@ -76,7 +112,8 @@ class ExtensionHeaderTest {
             String packets = IntStream.range(0, 40)
                     .mapToObj(entropy -> "00064040 " + format.formatted(entropy, slice) + IP)
                     .collect(Collectors.joining("\n"));
-            assertThat(Invocation.of("trace", node, "--port", "a", "--json", write("in", packets)).json())
+            assertThat(Invocation.of("trace", node, "--port", "a", "--json", write("in", packets))
+                            .json())
                     .extracting(line -> line.path("port").asString())
                     .hasSameElementsAs(slice == 7 ? List.of("c") : List.of("a", "b"));
         }

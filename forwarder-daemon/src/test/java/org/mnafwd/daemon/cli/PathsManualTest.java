@@ -1,5 +1,7 @@
 package org.mnafwd.daemon.cli;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -9,12 +11,15 @@ import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.mnafwd.daemon.lab.Lab;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** Runs the examples of docs/paths.md. */
 class PathsManualTest {
     private final String manual = Lab.unchecked(() -> Files.readString(Path.of("../docs/paths.md")));
-    private final List<String> configs = Pattern.compile("```yaml\n(.*?)```", Pattern.DOTALL).matcher(manual).results().map(block -> block.group(1)).toList();
+    private final List<String> configs = Pattern.compile("```yaml\n(.*?)```", Pattern.DOTALL)
+            .matcher(manual)
+            .results()
+            .map(block -> block.group(1))
+            .toList();
 
     @TempDir
     private Path folder;
@@ -25,7 +30,9 @@ class PathsManualTest {
 
     @Test
     void checkShowsTheStackThatTheSavedCapabilitiesGive() throws IOException {
-        write("p1.json", Invocation.of("capabilities", write("p1.yaml", configs.get(0))).out());
+        write(
+                "p1.json",
+                Invocation.of("capabilities", write("p1.yaml", configs.get(0))).out());
 
         String shown = Invocation.of("check", write("pe1.yaml", configs.get(1))).out();
 
@@ -45,10 +52,15 @@ class PathsManualTest {
     @Test
     void theOtherExamplesAreSound() throws IOException {
         String head = configs.get(1).substring(0, configs.get(1).indexOf("    path:"));
-        List<MatchResult> rows = Pattern.compile("\\| `(\\[.*])` \\|").matcher(manual).results().toList();
+        List<MatchResult> rows =
+                Pattern.compile("\\| `(\\[.*])` \\|").matcher(manual).results().toList();
         assertThat(rows).hasSize(4);
         for (MatchResult row : rows) {
-            assertThat(Invocation.of("check", write("pe1.yaml", head + "    path: {hbh: {}, nodes: " + row.group(1) + "}")).out()).contains("hbh()");
+            assertThat(Invocation.of(
+                                    "check",
+                                    write("pe1.yaml", head + "    path: {hbh: {}, nodes: " + row.group(1) + "}"))
+                            .out())
+                    .contains("hbh()");
         }
         String transit = "ports: [{name: east, type: ethernet, device: eth2}]\n" + configs.get(2);
         assertThat(Invocation.of("check", write("p.yaml", transit)).out()).contains("is sound");

@@ -1,11 +1,5 @@
 package org.mnafwd.daemon.config;
 
-import org.mnafwd.core.action.RerouteMarks;
-import org.mnafwd.core.meh.ControlBits;
-import org.mnafwd.core.meh.ExtensionSettings;
-import org.mnafwd.core.meh.Indicator;
-import org.mnafwd.core.meh.InstructionLayout;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.mnafwd.daemon.config.Configs.FULL;
 import static org.mnafwd.daemon.config.Configs.PORTS;
@@ -21,8 +15,13 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.mnafwd.core.action.CodePoints;
 import org.mnafwd.core.action.MnaSettings;
+import org.mnafwd.core.action.RerouteMarks;
 import org.mnafwd.core.fib.MnaFilter;
 import org.mnafwd.core.fib.Prefix;
+import org.mnafwd.core.meh.ControlBits;
+import org.mnafwd.core.meh.ExtensionSettings;
+import org.mnafwd.core.meh.Indicator;
+import org.mnafwd.core.meh.InstructionLayout;
 import org.mnafwd.core.pipeline.TtlMode;
 import org.mnafwd.core.wire.Layout;
 import org.mnafwd.core.wire.Place;
@@ -45,10 +44,22 @@ class ConfigReaderTest {
                 .isEqualTo(new IcmpSpec(10, List.of(address("192.0.2.9"), address("2001:db8::9")), IcmpSpec.Route.LSP));
         assertThat(full.mna())
                 .isEqualTo(new MnaSettings(
-                        true, true, 20, 40, Layout.DRAFT, 10, full.mna().codePoints(), RerouteMarks.ALWAYS, full.mna().extension()));
+                        true,
+                        true,
+                        20,
+                        40,
+                        Layout.DRAFT,
+                        10,
+                        full.mna().codePoints(),
+                        RerouteMarks.ALWAYS,
+                        full.mna().extension()));
         assertThat(full.mna().extension())
                 .isEqualTo(new ExtensionSettings(
-                        Indicator.ENTROPY_LABEL, 7, new ControlBits(1, 2, 4, 8), InstructionLayout.ALTERNATE, full.mna().extension().opcodes()));
+                        Indicator.ENTROPY_LABEL,
+                        7,
+                        new ControlBits(1, 2, 4, 8),
+                        InstructionLayout.ALTERNATE,
+                        full.mna().extension().opcodes()));
         assertThat(full.ioam().settings().namespaces().getFirst().data()).hasValue(0xcafe0007L);
         assertThat(full.ioam().export().ipfix())
                 .hasValue(new InetSocketAddress(InetAddress.ofLiteral("127.0.0.1"), 4739));

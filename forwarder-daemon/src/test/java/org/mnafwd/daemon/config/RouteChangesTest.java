@@ -121,12 +121,12 @@ class RouteChangesTest {
                         "swap 500 202 via east 10.0.2.2",
                         "swap 500 203 via east 10.0.2.2");
         assertThat(RouteText.of(full.prefixes().getLast()))
-                .startsWith("push 300 extension-header(slice 7 hbh(count, opcode 300; post-stack opcode 200) i2e(flags 1; post-stack ioam");
+                .startsWith(
+                        "push 300 extension-header(slice 7 hbh(count, opcode 300; post-stack opcode 200) i2e(flags 1; post-stack ioam");
         assertThat(RouteText.of(full.prefixes().getFirst()))
-                .isEqualTo(
-                        "push 300 hbh(opcode 8, flags 0 25, count, psmh-end; post-stack opcode 9, count)"
-                                + " select(nrp-13 id 7, nrp-20 id 7, entropy-nrp id 7, alternate-marking flow 1,"
-                                + " stack-management pop 1 move 2, no-further-reroute) tc 5 via east 10.0.2.2");
+                .isEqualTo("push 300 hbh(opcode 8, flags 0 25, count, psmh-end; post-stack opcode 9, count)"
+                        + " select(nrp-13 id 7, nrp-20 id 7, entropy-nrp id 7, alternate-marking flow 1,"
+                        + " stack-management pop 1 move 2, no-further-reroute) tc 5 via east 10.0.2.2");
         assertThat(RouteText.of(full.pseudowires().getFirst()))
                 .isEqualTo("push 300 331 control-word via west 10.0.1.2");
     }

@@ -1,7 +1,5 @@
 package org.mnafwd.daemon.config;
 
-import org.mnafwd.core.fib.TunnelPolicy;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.mnafwd.daemon.config.Configs.FULL;
 import static org.mnafwd.daemon.config.Configs.PORTS;
@@ -16,6 +14,7 @@ import org.mnafwd.core.fib.LabelRoute.Operation;
 import org.mnafwd.core.fib.Link;
 import org.mnafwd.core.fib.Port;
 import org.mnafwd.core.fib.PushRoute;
+import org.mnafwd.core.fib.TunnelPolicy;
 import org.mnafwd.core.pipeline.ForwardingTable;
 import org.mnafwd.io.spec.DeviceMtu;
 
@@ -38,7 +37,9 @@ class TableCompilerTest {
                         Operation.DECAP,
                         Operation.SWAP,
                         Operation.SWAP);
-        assertThat(label(102).policy()).isEqualTo(new TunnelPolicy(TunnelPolicy.Merging.KEEP_PUSHED, List.of(new TunnelPolicy.Reach(8, true))));
+        assertThat(label(102).policy())
+                .isEqualTo(
+                        new TunnelPolicy(TunnelPolicy.Merging.KEEP_PUSHED, List.of(new TunnelPolicy.Reach(8, true))));
         assertThat(label(100)).isEqualTo(LabelRoute.swap(100, 200, label(100).via()));
         assertThat(label(101).list().hasEntropy()).isTrue();
         assertThat(label(101).via().all()).extracting(hop -> hop.port().name()).containsExactly("east", "west", "wan");
@@ -54,7 +55,8 @@ class TableCompilerTest {
 
         assertThat(label(110).via()).isSameAs(label(100).via()).isSameAs(blue.via());
         assertThat(label(101).via().first()).isSameAs(label(100).via().first());
-        assertThat(table.pushRoutes(port("host")).stream().map(PushRoute::encapsulation)).contains(blue.encapsulation());
+        assertThat(table.pushRoutes(port("host")).stream().map(PushRoute::encapsulation))
+                .contains(blue.encapsulation());
         assertThat(table.routeSlots().boxed()).doesNotHaveDuplicates();
     }
 

@@ -129,14 +129,13 @@ class LspIT {
                         .filter(port -> port.type().equals("ethernet"))
                         .mapToLong(Report.Port::receivedPackets)
                         .sum();
-                // The pseudowire's first frames can reach a node whose next hop is not ready, and then run no action.
-                long early =
-                        report.dropped().get("port-down") + report.dropped().get("no-neighbour");
+                // A packet that found another worker's ring full, as may happen in a TCP burst, ran no action.
+                long unread = report.dropped().get("ring-full");
                 assertThat(report.actions())
                         .as("every packet at %s has a NAS and a PSMH; dropped: %s", router, report.dropped())
                         .filteredOn(action -> action.name().equals("count"))
                         .hasSize(2)
-                        .allSatisfy(action -> assertThat(action.done()).isBetween(labelled - early, labelled));
+                        .allSatisfy(action -> assertThat(action.done()).isBetween(labelled - unread, labelled));
             });
         }
         assertThat(node("transit").stats().totals().sent()).isGreaterThan(2 * TRANSFER_BYTES / 1500);

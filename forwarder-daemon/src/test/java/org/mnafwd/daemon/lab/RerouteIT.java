@@ -1,10 +1,5 @@
 package org.mnafwd.daemon.lab;
 
-import java.util.Arrays;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.extension.RegisterExtension;
-import org.mnafwd.core.wire.Scope;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.mnafwd.core.testing.Packets.flags;
 import static org.mnafwd.core.testing.Packets.hex;
@@ -14,13 +9,11 @@ import static org.mnafwd.core.testing.Packets.nas;
 import static org.mnafwd.core.testing.Packets.noOp;
 import static org.mnafwd.core.testing.Packets.packet;
 
-import static org.mnafwd.core.testing.Packets.flags;
-import static org.mnafwd.core.testing.Packets.hex;
-import static org.mnafwd.core.testing.Packets.ipv4;
-import static org.mnafwd.core.testing.Packets.label;
-import static org.mnafwd.core.testing.Packets.nas;
-import static org.mnafwd.core.testing.Packets.noOp;
-import static org.mnafwd.core.testing.Packets.packet;
+import java.util.Arrays;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.mnafwd.core.wire.Scope;
 
 class RerouteIT {
     /** Both routers lead east, and each is the other's backup. */
@@ -56,7 +49,8 @@ class RerouteIT {
         first.awaitPort("east", "down");
         out.send(Bench.offered(ipv4()));
         assertThat(hex(Arrays.copyOfRange(detour.receive(), 14, 14 + 64)))
-                .isEqualTo(hex(packet(label(100).ttl(62), nas(Scope.HBH, noOp(), flags(16)).ttl(63), ipv4())));
+                .isEqualTo(hex(packet(
+                        label(100).ttl(62), nas(Scope.HBH, noOp(), flags(16)).ttl(63), ipv4())));
 
         bench.tester().sh("ip link set in2 down");
         second.awaitPort("east", "down");

@@ -1,10 +1,11 @@
 package org.mnafwd.daemon.lab;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** A stack built from a path, and stack management, with config/segment-lab. */
 class SegmentLabIT {
@@ -20,13 +21,21 @@ class SegmentLabIT {
         for (String router : List.of("transit", "egress")) {
             long there = nodes.node(router).balanced().routes().getFirst().packets();
             assertThat(there).isGreaterThan(5);
-            assertThat(Stream.of("in-stack", "flag", "post-stack").map(place -> nodes.done(router, place, "count"))).containsOnly(there);
+            assertThat(Stream.of("in-stack", "flag", "post-stack").map(place -> nodes.done(router, place, "count")))
+                    .containsOnly(there);
         }
         assertThat(nodes.done("transit", "in-stack", "stack-management")).isGreaterThan(5);
-        assertThat(nodes.done("ingress", "in-stack", "stack-management")).as("the NAS outlived the pop").isGreaterThan(5);
-        assertThat(nodes.at("ingress").device("mna0").mtu()).as("the path's MTU, less 11 LSEs and 2 words").isEqualTo(1400 - 52);
+        assertThat(nodes.done("ingress", "in-stack", "stack-management"))
+                .as("the NAS outlived the pop")
+                .isGreaterThan(5);
+        assertThat(nodes.at("ingress").device("mna0").mtu())
+                .as("the path's MTU, less 11 LSEs and 2 words")
+                .isEqualTo(1400 - 52);
         assertThat(lab.mnafwd("capabilities", "transit").succeeded())
                 .contains("\"readable-depth\" : 5")
-                .isEqualTo(lab.mnafwd("capabilities", lab.directory().resolve("transit.yaml").toString()).succeeded());
+                .isEqualTo(lab.mnafwd(
+                                "capabilities",
+                                lab.directory().resolve("transit.yaml").toString())
+                        .succeeded());
     }
 }

@@ -22,7 +22,10 @@ public final class DeviceMtu {
         for (PushRoute route : table.pushRoutes(port)) {
             for (NextHop hop : route.via().all()) {
                 mtu = Math.min(
-                        mtu, Math.min(route.pathMtu(), hop.port().link().mtu()) - route.encapsulation().bytes() - frameHeader);
+                        mtu,
+                        Math.min(route.pathMtu(), hop.port().link().mtu())
+                                - route.encapsulation().bytes()
+                                - frameHeader);
             }
         }
         return Math.max(mtu, MIN);

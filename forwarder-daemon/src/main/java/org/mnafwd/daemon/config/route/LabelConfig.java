@@ -12,7 +12,12 @@ import org.mnafwd.core.wire.Names;
  * @param via empty for a pop that looks at the next label
  */
 public record LabelConfig(
-        int in, LabelRoute.Operation operation, List<StackEntry> swap, Tunnel tunnel, Optional<Hops> via, boolean controlWord) {
+        int in,
+        LabelRoute.Operation operation,
+        List<StackEntry> swap,
+        Tunnel tunnel,
+        Optional<Hops> via,
+        boolean controlWord) {
 
     public LabelConfig {
         swap = List.copyOf(swap);

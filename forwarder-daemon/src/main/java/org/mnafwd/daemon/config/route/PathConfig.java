@@ -40,7 +40,9 @@ public record PathConfig(
             case PushEntry.Entropy _ -> new StackEntry.Entropy();
             case PushEntry.ExtensionHeader _ -> throw new IllegalArgumentException("a path has no extension header");
             case PushEntry.SubStack nas ->
-                Stream.concat(Stream.of(hopByHop, ingressToEgress), stops.stream().map(Stop::select))
+                Stream.concat(
+                                Stream.of(hopByHop, ingressToEgress),
+                                stops.stream().map(Stop::select))
                         .flatMap(Optional::stream)
                         .filter(written -> written.pushed().equals(nas))
                         .findFirst()

@@ -1,8 +1,7 @@
 package org.mnafwd.daemon.config.route;
 
-import java.util.Optional;
-
 import java.util.List;
+import java.util.Optional;
 
 /**
  * How the packets of a prefix or a pseudowire enter an LSP.

@@ -1,9 +1,7 @@
 package org.mnafwd.daemon.config.route;
 
-import java.util.Optional;
-
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.mnafwd.core.action.MnaSettings;
 import org.mnafwd.core.fib.Encapsulation;
 import org.mnafwd.core.push.PushEntry;
@@ -54,7 +52,8 @@ public sealed interface StackEntry {
     record ExtensionHeader(Optional<Action> slice, SubStack hopByHop, SubStack edgeToEdge) implements StackEntry {
         @Override
         public PushEntry pushed() {
-            return new PushEntry.ExtensionHeader(slice.map(action -> action.postStack().data()), hopByHop.pushed(), edgeToEdge.pushed());
+            return new PushEntry.ExtensionHeader(
+                    slice.map(action -> action.postStack().data()), hopByHop.pushed(), edgeToEdge.pushed());
         }
 
         /** The low bits of that action's data. */

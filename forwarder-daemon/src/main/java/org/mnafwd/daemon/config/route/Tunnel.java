@@ -19,6 +19,8 @@ public record Tunnel(TunnelPolicy policy, Optional<PathConfig> path, List<StackE
 
     /** The route's {@code downstream-depth}. */
     public OptionalInt downstreamDepth() {
-        return path.isPresent() || policy.reaches().isEmpty() ? OptionalInt.empty() : OptionalInt.of(policy.reach(0).depth());
+        return path.isPresent() || policy.reaches().isEmpty()
+                ? OptionalInt.empty()
+                : OptionalInt.of(policy.reach(0).depth());
     }
 }
