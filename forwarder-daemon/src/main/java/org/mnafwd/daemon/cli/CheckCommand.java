@@ -48,9 +48,9 @@ final class CheckCommand implements Runnable {
                 "%s is sound: node %s with %s, %s and %s%n",
                 Text.printable(file.toString()),
                 config.name(),
-                count(config.labels().size(), "label route", "label routes"),
-                count(config.prefixes().size(), "prefix", "prefixes"),
-                count(config.pseudowires().size(), "pseudowire", "pseudowires"));
+                Text.count(config.labels().size(), "label route"),
+                Text.count(config.prefixes().size(), "prefix", "prefixes"),
+                Text.count(config.pseudowires().size(), "pseudowire"));
         int width = config.ports().stream()
                 .mapToInt(port -> port.name().length())
                 .max()
@@ -91,9 +91,5 @@ final class CheckCommand implements Runnable {
                         .anyMatch(hop -> unknown.contains(hop.port().name()));
         int mtu = spec.type().carriesMpls() ? port.link().mtu() : spec.mtu().orElseGet(() -> DeviceMtu.of(port, table));
         return "MTU " + mtu + (assumed ? " if the ethernet devices have 1500" : "");
-    }
-
-    private static String count(int count, String one, String many) {
-        return count + " " + (count == 1 ? one : many);
     }
 }

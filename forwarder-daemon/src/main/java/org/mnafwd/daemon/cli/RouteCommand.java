@@ -26,21 +26,27 @@ import tools.jackson.databind.node.ObjectNode;
 @Command(
         name = "route",
         header = "Show, add and remove the routes of a running node.",
-        description = "Changes are atomic, and last until the next reload or restart; the config file is not written.",
+        description = RouteCommand.HOW_LONG,
         footer = {
             "",
             "Examples:",
             "  mnafwd route show p1",
-            "  mnafwd route add p1 '{in: 100, swap: [200], via: {port: east, gateway: 10.0.2.2}}'",
+            "  mnafwd route add p1 '{in: 120, action: pop}'",
             "  mnafwd route add p1 - < routes.yaml",
             "  mnafwd route remove p1 100 198.51.100.0/24"
         })
 @SuppressWarnings("NullAway.Init") // picocli sets the fields
 final class RouteCommand {
+    static final String HOW_LONG =
+            "Changes are atomic, and last until the next reload or restart; the config file is not written.";
+
     @Spec
     private CommandSpec spec;
 
-    @Command(name = "show", header = "List the routes.")
+    @Command(
+            name = "show",
+            header = "List the routes.",
+            description = "They include changes since the config was read.")
     void show(
             @Mixin NodeName node,
             @Option(names = "--json", description = "Print them in the syntax of a config.") boolean json) {
@@ -59,7 +65,10 @@ final class RouteCommand {
         }
     }
 
-    @Command(name = "add", header = "Add routes, in place of any for the same label, prefix or pseudowire.")
+    @Command(
+            name = "add",
+            header = "Add routes, in place of any for the same label, prefix or pseudowire.",
+            description = HOW_LONG)
     void add(
             @Mixin NodeName node,
             @Parameters(
@@ -74,7 +83,7 @@ final class RouteCommand {
                 Json.MAPPER.getNodeFactory().stringNode(routes.equals("-") ? standardInput() : routes));
     }
 
-    @Command(name = "remove", aliases = "del", header = "Remove routes.")
+    @Command(name = "remove", aliases = "del", header = "Remove routes.", description = HOW_LONG)
     void remove(
             @Mixin NodeName node,
             @Parameters(

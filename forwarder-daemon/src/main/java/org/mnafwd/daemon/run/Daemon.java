@@ -17,6 +17,7 @@ import org.mnafwd.daemon.control.RunDirectory;
 import org.mnafwd.daemon.stats.Metrics;
 import org.mnafwd.daemon.stats.Report;
 import org.mnafwd.daemon.text.Failure;
+import org.mnafwd.daemon.text.Text;
 import org.mnafwd.io.linux.Resources;
 import org.mnafwd.io.node.Node;
 import org.mnafwd.io.node.PortStatus;
@@ -96,11 +97,10 @@ public final class Daemon {
         config.management().ifPresent(address -> resources.onClose(serveHttp(address, router)::close));
         WorkerSpec workers = config.workers();
         LOG.info(
-                "node {} is forwarding: {} routes, {} {} on {}, control socket {}",
+                "node {} is forwarding: {}, {} on {}, control socket {}",
                 config.name(),
-                routeCount(config),
-                workers.count(),
-                workers.count() == 1 ? "worker" : "workers",
+                Text.count(routeCount(config), "route"),
+                Text.count(workers.count(), "worker"),
                 router.node().transport().name().toLowerCase(Locale.ROOT),
                 claim.socket());
         manager.ready(status(config));
@@ -126,7 +126,11 @@ public final class Daemon {
         String outcome = "; the last reload was refused";
         try {
             NodeConfig config = router.change(_ -> reader.apply(file));
-            LOG.info("reloaded {}: {} ports, {} routes", file, config.ports().size(), routeCount(config));
+            LOG.info(
+                    "reloaded {}: {}, {}",
+                    file,
+                    Text.count(config.ports().size(), "port"),
+                    Text.count(routeCount(config), "route"));
             outcome = "";
             return config;
         } catch (Failure refusal) {

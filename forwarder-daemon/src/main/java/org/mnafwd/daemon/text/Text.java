@@ -3,13 +3,22 @@ package org.mnafwd.daemon.text;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Keeps text from users and files from acting on a terminal or forging a line. */
+/** Makes text fit to show. */
 public final class Text {
     private static final Pattern CONTROL = Pattern.compile("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]");
 
     private Text() {}
 
-    /** Replaces control characters with their escapes. */
+    /** As {@code 1 route} or {@code 2 routes}. */
+    public static String count(long count, String noun) {
+        return count(count, noun, noun + "s");
+    }
+
+    public static String count(long count, String one, String many) {
+        return count + " " + (count == 1 ? one : many);
+    }
+
+    /** Escapes control characters, with which text from users and files could act on a terminal or forge a line. */
     public static String printable(String text) {
         return CONTROL.matcher(text)
                 .replaceAll(match -> Matcher.quoteReplacement(

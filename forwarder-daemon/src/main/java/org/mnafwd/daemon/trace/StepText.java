@@ -12,6 +12,7 @@ import org.mnafwd.core.wire.Names;
 import org.mnafwd.core.wire.Place;
 import org.mnafwd.core.wire.Scope;
 import org.mnafwd.daemon.decode.ActionNames;
+import org.mnafwd.daemon.text.Text;
 
 /** Puts one step of a packet's story into words. */
 final class StepText {
@@ -198,10 +199,10 @@ final class StepText {
     }
 
     private static String lses(int count) {
-        return count + (count == 1 ? " LSE is" : " LSEs are");
+        return Text.count(count, "LSE is", "LSEs are");
     }
 
     private static String words(int count) {
-        return count + (count == 1 ? " word" : " words");
+        return Text.count(count, "word");
     }
 }
