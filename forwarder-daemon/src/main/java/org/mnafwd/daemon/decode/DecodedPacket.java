@@ -73,9 +73,9 @@ public record DecodedPacket(
             PayloadGuess payload = mpls.payload();
             if (payload != null) {
                 payload.fields()
-                        .forEach(json.putObject("payload")
+                        .putInto(json.putObject("payload")
                                 .put("name", payload.name())
-                                .put("length", payload.bytes())::putPOJO);
+                                .put("length", payload.bytes()));
             }
             if (mpls.problem() != null) {
                 addProblem(json.putObject("error"), mpls.problem());
@@ -90,7 +90,7 @@ public record DecodedPacket(
                     .put("kind", Names.of(word.kind()))
                     .put("hex", HexFormat.of().toHexDigits(word.bits()))
                     .put("name", word.name());
-            word.fields().forEach(json::putPOJO);
+            word.fields().putInto(json);
         }
     }
 

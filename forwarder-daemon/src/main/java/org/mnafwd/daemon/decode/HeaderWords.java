@@ -37,19 +37,7 @@ final class HeaderWords {
         int first = settings.indicator().lses();
         if (first == 2) {
             int lse = lses.getFirst();
-            words.add(Word.of(
-                    position,
-                    lse,
-                    Kind.HEADER_INDICATOR,
-                    "entropy indicator",
-                    "label",
-                    Lse.label(lse),
-                    "tc",
-                    Lse.tc(lse),
-                    "s",
-                    bit(Lse.isBottom(lse)),
-                    "ttl",
-                    Lse.ttl(lse)));
+            words.add(new Word(position, lse, Kind.HEADER_INDICATOR, "entropy indicator", FieldList.ofLabel(lse)));
         }
         if (lses.size() >= first) {
             words.add(control(position + first - 1, lses.get(first - 1)));
@@ -66,17 +54,14 @@ final class HeaderWords {
                     lses.get(at),
                     continued.stream().map(InstructionLayout::continuedData).toList()));
             for (int lse : continued) {
-                words.add(Word.of(
+                words.add(new Word(
                         position + words.size(),
                         lse,
                         Kind.CONTINUED_DATA,
                         "data",
-                        "data",
-                        InstructionLayout.continuedData(lse),
-                        "d",
-                        bit(InstructionLayout.isLast(lse)),
-                        "s",
-                        bit(Lse.isBottom(lse))));
+                        FieldList.of("data", InstructionLayout.continuedData(lse))
+                                .withBit("d", InstructionLayout.isLast(lse))
+                                .withBit("s", Lse.isBottom(lse))));
             }
         }
         return words;
@@ -87,29 +72,26 @@ final class HeaderWords {
         boolean isEntropy = settings.indicator() == Indicator.ENTROPY_LABEL;
         boolean hasSlice = isEntropy && (lse & bits.spi()) != 0;
         int label = Lse.label(lse);
-        return Word.of(
+        return new Word(
                 position,
                 lse,
                 isEntropy ? Kind.HEADER_CONTROL : Kind.HEADER_INDICATOR,
                 (isEntropy ? "entropy label " : "label ") + label,
-                "label",
-                label,
-                "il",
-                Lse.tc(lse),
-                "s",
-                bit(Lse.isBottom(lse)),
-                "spi",
-                bit(hasSlice),
-                "ipi",
-                bit((lse & bits.ipi()) != 0),
-                "bpi",
-                bit((lse & bits.bpi()) != 0),
-                "hbi",
-                bit((lse & bits.hbi()) != 0),
-                Word.MEANING,
-                hasSlice
-                        ? meaning(Place.IN_STACK, settings.opcodes().slice(), Instructions.sliceData(label), List.of())
-                        : "");
+                FieldList.of("label", label)
+                        .with("il", Lse.tc(lse))
+                        .withBit("s", Lse.isBottom(lse))
+                        .withBit("spi", hasSlice)
+                        .withBit("ipi", (lse & bits.ipi()) != 0)
+                        .withBit("bpi", (lse & bits.bpi()) != 0)
+                        .withBit("hbi", (lse & bits.hbi()) != 0)
+                        .withMeaning(
+                                hasSlice
+                                        ? meaning(
+                                                Place.IN_STACK,
+                                                settings.opcodes().slice(),
+                                                Instructions.sliceData(label),
+                                                List.of())
+                                        : ""));
     }
 
     private Word instruction(int position, int lse, List<Integer> continued) {
@@ -141,23 +123,17 @@ final class HeaderWords {
                                     continued.getFirst() & 0xfffff,
                                     continued.subList(1, continued.size()));
         }
-        return Word.of(
+        return new Word(
                 position,
                 lse,
                 Kind.INSTRUCTION,
                 name,
-                "opcode",
-                opcode,
-                "data",
-                data,
-                "d",
-                bit(InstructionLayout.isLast(lse)),
-                "e",
-                bit(InstructionLayout.isEdgeToEdge(lse)),
-                "s",
-                bit(Lse.isBottom(lse)),
-                Word.MEANING,
-                meaning);
+                FieldList.of("opcode", opcode)
+                        .with("data", data)
+                        .withBit("d", InstructionLayout.isLast(lse))
+                        .withBit("e", InstructionLayout.isEdgeToEdge(lse))
+                        .withBit("s", Lse.isBottom(lse))
+                        .withMeaning(meaning));
     }
 
     /** The words from the end of the stack, where {@code bytes} is, to the end of the last chain. */
@@ -187,34 +163,25 @@ final class HeaderWords {
         int header = bytes.getInt();
         List<Integer> extra =
                 IntStream.range(0, chain.extraCount()).mapToObj(chain::extra).toList();
-        words.add(Word.of(
+        words.add(new Word(
                 words.size(),
                 header,
                 Kind.BOS_HEADER,
                 ActionNames.ofInstruction(Place.POST_STACK, chain.opcode(), chain.code(), codes),
-                "opcode",
-                Bos.opcode(header),
-                "length",
-                Bos.words(header),
-                "nh",
-                bit(Bos.hasNext(header)),
-                "h",
-                bit(Bos.isHopByHop(header)),
-                Word.MEANING,
-                meaning(Place.POST_STACK, chain.code(), chain.data(), extra)));
+                FieldList.of("opcode", Bos.opcode(header))
+                        .with("length", Bos.words(header))
+                        .withBit("nh", Bos.hasNext(header))
+                        .withBit("h", Bos.isHopByHop(header))
+                        .withMeaning(meaning(Place.POST_STACK, chain.code(), chain.data(), extra))));
         for (int left = Bos.words(header); left > 0; left--) {
             String name = left <= extra.size()
                     ? "data"
                     : left == extra.size() + 1 && chain.dataBits() > 0 ? "IOAM" : "extended opcode";
-            words.add(Word.of(words.size(), bytes.getInt(), Kind.POST_STACK_DATA, name));
+            words.add(new Word(words.size(), bytes.getInt(), Kind.POST_STACK_DATA, name, FieldList.NONE));
         }
     }
 
     private String meaning(Place place, int code, int data, List<Integer> extra) {
         return ActionNames.meaning(place, code, new ActionData(data, extra, ActionData.Format.C), codes);
-    }
-
-    private static int bit(boolean set) {
-        return set ? 1 : 0;
     }
 }

@@ -1,10 +1,7 @@
 package org.mnafwd.daemon.decode;
 
-import java.math.BigInteger;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import org.mnafwd.core.ioam.CarriedOption;
@@ -19,7 +16,7 @@ import org.mnafwd.core.wire.Place;
 /** Gives the words of one IOAM option their names and fields. */
 final class IoamWords {
     /** Stands for a field of all ones, which its node could not fill. */
-    private static final String NOT_KNOWN = "none";
+    private static final FieldValue NOT_KNOWN = new FieldValue.Phrase("none");
 
     private final List<Word> words;
     private final CarriedOption carried;
@@ -42,48 +39,43 @@ final class IoamWords {
         switch (option) {
             case IoamOption.Trace trace -> trace(trace);
             case IoamOption.ProofOfTransit proof -> {
-                name("header", "namespace", proof.namespace(), "pot-type", 0);
-                nameLong("packet-id", "0x%016x".formatted(proof.packetId()));
-                nameLong("cumulative", "0x%016x".formatted(proof.cumulative()));
+                name("header", FieldList.of("namespace", proof.namespace()).with("pot-type", 0));
+                nameLong("packet-id", new FieldValue.Phrase("0x%016x".formatted(proof.packetId())));
+                nameLong("cumulative", new FieldValue.Phrase("0x%016x".formatted(proof.cumulative())));
             }
             case IoamOption.EdgeToEdge edge -> edgeToEdge(edge);
             case IoamOption.DirectExport export -> {
-                name("header", "namespace", export.namespace(), "dex-flags", export.flags());
-                name("trace type", "fields", fieldNames(export.traceType()));
-                export.flowId().ifPresent(id -> name("flow-id", "flow-id", id));
-                export.sequence().ifPresent(number -> name("sequence", "sequence", number));
+                name("header", FieldList.of("namespace", export.namespace()).with("dex-flags", export.flags()));
+                name("trace type", FieldList.of("fields", fieldNames(export.traceType())));
+                export.flowId().ifPresent(id -> name("flow-id", FieldList.of("flow-id", id)));
+                export.sequence().ifPresent(number -> name("sequence", FieldList.of("sequence", number)));
             }
             case IoamOption.Unknown _ -> {}
         }
     }
 
     private void addToAction(IoamOption option) {
-        Word action = words.get(position);
-        Map<String, Object> fields = new LinkedHashMap<>(action.fields());
+        FieldList fields = FieldList.NONE;
         if (carried.place() == Place.POST_STACK) {
             OptionType type = OptionType.of(carried.optionType());
-            fields.put("block", carried.block());
-            fields.put("option", type == null ? "type-" + carried.optionType() : Names.of(type));
+            fields = fields.with("block", carried.block())
+                    .with("option", type == null ? "type-" + carried.optionType() : Names.of(type));
         }
         if (option instanceof IoamOption.Unknown unknown && unknown.malformed()) {
-            fields.put("malformed", true);
+            fields = fields.with("malformed", new FieldValue.Truth(true));
         }
-        words.set(position++, new Word(action.position(), action.bits(), action.kind(), action.name(), fields));
+        name(words.get(position).name(), fields);
     }
 
     private void trace(IoamOption.Trace trace) {
         int type = trace.traceType();
         name(
                 "header",
-                "namespace",
-                trace.namespace(),
-                "node-len",
-                TraceField.nodeWords(type),
-                "overflow",
-                trace.overflow() ? 1 : 0,
-                "remaining-len",
-                trace.remainingWords());
-        name("trace type", "fields", fieldNames(type));
+                FieldList.of("namespace", trace.namespace())
+                        .with("node-len", TraceField.nodeWords(type))
+                        .withBit("overflow", trace.overflow())
+                        .with("remaining-len", trace.remainingWords()));
+        name("trace type", FieldList.of("fields", fieldNames(type)));
         for (int i = 0; !trace.incremental() && i < trace.remainingWords(); i++) {
             name("free");
         }
@@ -108,18 +100,19 @@ final class IoamWords {
         NodeData data = NodeData.parse(
                         field.mask(), Arrays.copyOfRange(carried.optionBytes(), from, from + length * Integer.BYTES))
                 .orElseThrow();
-        Object[] fields = switch (field) {
+        FieldList fields = switch (field) {
             case NODE, NODE_WIDE ->
-                new Object[] {"hop-limit", data.hopLimit().orElseThrow(), "node", shown(data.nodeId())};
-            case PORTS, PORTS_WIDE -> new Object[] {"in-port", shown(data.inPort()), "out-port", shown(data.outPort())};
-            case TIMESTAMP_SECONDS -> new Object[] {"seconds", shown(data.seconds())};
-            case TIMESTAMP_FRACTION -> new Object[] {"fraction", shown(data.fraction())};
-            case TRANSIT_DELAY -> new Object[] {"transit-delay-ns", shown(data.transitDelayNs())};
-            case NAMESPACE_DATA -> new Object[] {"namespace-data", inHex(data.namespaceData())};
-            case NAMESPACE_DATA_WIDE -> new Object[] {"namespace-data", inHex(data.namespaceDataWide())};
-            case QUEUE_DEPTH -> new Object[] {"queue-depth", shown(data.queueDepth())};
-            case CHECKSUM_COMPLEMENT -> new Object[] {"checksum-complement", inHex(data.checksumComplement())};
-            case BUFFER_OCCUPANCY -> new Object[] {"buffer-occupancy", shown(data.bufferOccupancy())};
+                FieldList.of("hop-limit", data.hopLimit().orElseThrow()).with("node", shown(data.nodeId()));
+            case PORTS, PORTS_WIDE ->
+                FieldList.of("in-port", shown(data.inPort())).with("out-port", shown(data.outPort()));
+            case TIMESTAMP_SECONDS -> FieldList.of("seconds", shown(data.seconds()));
+            case TIMESTAMP_FRACTION -> FieldList.of("fraction", shown(data.fraction()));
+            case TRANSIT_DELAY -> FieldList.of("transit-delay-ns", shown(data.transitDelayNs()));
+            case NAMESPACE_DATA -> FieldList.of("namespace-data", inHex(data.namespaceData()));
+            case NAMESPACE_DATA_WIDE -> FieldList.of("namespace-data", inHex(data.namespaceDataWide()));
+            case QUEUE_DEPTH -> FieldList.of("queue-depth", shown(data.queueDepth()));
+            case CHECKSUM_COMPLEMENT -> FieldList.of("checksum-complement", inHex(data.checksumComplement()));
+            case BUFFER_OCCUPANCY -> FieldList.of("buffer-occupancy", shown(data.bufferOccupancy()));
             case SNAPSHOT -> throw new IllegalArgumentException("a snapshot has no fixed length");
         };
         name("hop " + hop, fields);
@@ -133,10 +126,11 @@ final class IoamWords {
                 .orElse(0);
         name(
                 "hop " + hop,
-                "snapshot-words",
-                length,
-                "schema",
-                snapshot.<Object>map(NodeData.Snapshot::schema).orElse(NOT_KNOWN));
+                FieldList.of("snapshot-words", length)
+                        .with(
+                                "schema",
+                                snapshot.<FieldValue>map(state -> FieldValue.Whole.of(state.schema()))
+                                        .orElse(NOT_KNOWN)));
         for (int i = 0; i < length; i++) {
             name("hop " + hop + " snapshot");
         }
@@ -144,44 +138,45 @@ final class IoamWords {
 
     private void edgeToEdge(IoamOption.EdgeToEdge edge) {
         int type = OptionLayout.edgeToEdgeType(words.get(position).bits());
-        name("header", "namespace", edge.namespace(), "e2e-type", "0x%04x".formatted(type));
+        name("header", FieldList.of("namespace", edge.namespace()).with("e2e-type", "0x%04x".formatted(type)));
         if (edge.sequenceBits() == Long.SIZE) {
-            nameLong(
-                    "sequence",
-                    new BigInteger(Long.toUnsignedString(edge.sequence().orElseThrow())));
+            nameLong("sequence", FieldValue.Whole.unsigned(edge.sequence().orElseThrow()));
         } else {
-            edge.sequence().ifPresent(number -> name("sequence", "sequence", number));
+            edge.sequence().ifPresent(number -> name("sequence", FieldList.of("sequence", number)));
         }
         if ((type & OptionLayout.SECONDS) != 0) {
-            name("timestamp", "seconds", shown(edge.seconds()));
+            name("timestamp", FieldList.of("seconds", shown(edge.seconds())));
         }
         if ((type & OptionLayout.FRACTION) != 0) {
-            name("timestamp", "fraction", shown(edge.fraction()));
+            name("timestamp", FieldList.of("fraction", shown(edge.fraction())));
         }
     }
 
-    private void nameLong(String name, Object value) {
-        name(name, name, value);
+    private void nameLong(String name, FieldValue value) {
+        name(name, FieldList.of(name, value));
         name(name);
     }
 
     /** Names the next word. A Format D LSE keeps its own fields, ahead of the new ones. */
-    private void name(String name, Object... fields) {
-        Word word = words.get(position);
-        Map<String, Object> all = new LinkedHashMap<>(word.fields());
-        all.putAll(Word.of(position, word.bits(), word.kind(), name, fields).fields());
-        words.set(position++, new Word(word.position(), word.bits(), word.kind(), name, all));
+    private void name(String name, FieldList fields) {
+        words.set(position, words.get(position).renamed(name, fields));
+        position++;
     }
 
-    private static List<String> fieldNames(int traceType) {
-        return TraceField.in(traceType).stream().map(Names::of).toList();
+    private void name(String name) {
+        name(name, FieldList.NONE);
     }
 
-    private static Object shown(OptionalLong value) {
-        return value.isPresent() ? value.getAsLong() : NOT_KNOWN;
+    private static FieldValue fieldNames(int traceType) {
+        return new FieldValue.Phrases(
+                TraceField.in(traceType).stream().map(Names::of).toList());
     }
 
-    private static String inHex(OptionalLong value) {
-        return value.isPresent() ? "0x" + Long.toHexString(value.getAsLong()) : NOT_KNOWN;
+    private static FieldValue shown(OptionalLong value) {
+        return value.isPresent() ? FieldValue.Whole.of(value.getAsLong()) : NOT_KNOWN;
+    }
+
+    private static FieldValue inHex(OptionalLong value) {
+        return value.isPresent() ? new FieldValue.Phrase("0x" + Long.toHexString(value.getAsLong())) : NOT_KNOWN;
     }
 }

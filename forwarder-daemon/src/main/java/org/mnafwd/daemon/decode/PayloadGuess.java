@@ -1,7 +1,5 @@
 package org.mnafwd.daemon.decode;
 
-import java.util.LinkedHashMap;
-import java.util.Map;
 import java.util.Set;
 import org.mnafwd.core.fib.Prefix;
 import org.mnafwd.core.wire.Addresses;
@@ -16,7 +14,7 @@ import org.mnafwd.core.wire.Packet;
  * @param name such as {@code IPv4} or {@code Ethernet}
  * @param fields those of its first header that tell packets apart
  */
-public record PayloadGuess(String name, int bytes, Map<String, Object> fields) {
+public record PayloadGuess(String name, int bytes, FieldList fields) {
     /** A packet holds a large buffer, so each thread keeps one. */
     private static final ThreadLocal<Packet> VIEW = ThreadLocal.withInitial(Packet::new);
 
@@ -47,7 +45,7 @@ public record PayloadGuess(String name, int bytes, Map<String, Object> fields) {
             return ofIp(bytes, packet, "incomplete ");
         }
         String name = firstNibble == ASSOCIATED_CHANNEL ? "associated channel" : "unknown payload";
-        return new PayloadGuess(bytes.length == 0 ? "no payload" : name, bytes.length, Map.of());
+        return new PayloadGuess(bytes.length == 0 ? "no payload" : name, bytes.length, FieldList.NONE);
     }
 
     /** For bytes that are known to be an Ethernet frame, unless they are too few. */
@@ -70,19 +68,17 @@ public record PayloadGuess(String name, int bytes, Map<String, Object> fields) {
     }
 
     private static PayloadGuess ofFrame(String name, int bytes, Packet frame) {
-        Map<String, Object> fields = new LinkedHashMap<>();
-        fields.put("source", Ethernet.format(Ethernet.source(frame)));
-        fields.put("destination", Ethernet.format(Ethernet.destination(frame)));
-        fields.put("ethertype", "0x%04x".formatted(Ethernet.type(frame)));
+        FieldList fields = FieldList.of("source", Ethernet.format(Ethernet.source(frame)))
+                .with("destination", Ethernet.format(Ethernet.destination(frame)))
+                .with("ethertype", "0x%04x".formatted(Ethernet.type(frame)));
         return new PayloadGuess(name, bytes, fields);
     }
 
     private static PayloadGuess ofIp(byte[] bytes, Packet packet, String qualifier) {
-        Map<String, Object> fields = new LinkedHashMap<>();
-        fields.put("source", address(packet, Ip.sourceOffset(packet, 0)));
-        fields.put("destination", address(packet, Ip.destinationOffset(packet, 0)));
-        fields.put("protocol", Ip.protocol(packet, 0));
-        fields.put("ttl", Ip.ttl(packet, 0));
+        FieldList fields = FieldList.of("source", address(packet, Ip.sourceOffset(packet, 0)))
+                .with("destination", address(packet, Ip.destinationOffset(packet, 0)))
+                .with("protocol", Ip.protocol(packet, 0))
+                .with("ttl", Ip.ttl(packet, 0));
         return new PayloadGuess(qualifier + (Ip.isV4(packet, 0) ? "IPv4" : "IPv6"), bytes.length, fields);
     }
 

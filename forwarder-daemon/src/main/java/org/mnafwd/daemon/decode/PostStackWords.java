@@ -38,8 +38,8 @@ final class PostStackWords {
     /** A word that lies ahead of the headers. */
     static Word ahead(int position, int bits) {
         return position == 0 && ControlWord.isData(bits)
-                ? Word.of(position, bits, Kind.CONTROL_WORD, "control word")
-                : Word.of(position, bits, Kind.OTHER, "other data");
+                ? new Word(position, bits, Kind.CONTROL_WORD, "control word", FieldList.NONE)
+                : new Word(position, bits, Kind.OTHER, "other data", FieldList.NONE);
     }
 
     private void addPsmh(Span span, List<Integer> nases, CodePoints codes) {
@@ -53,34 +53,27 @@ final class PostStackWords {
                 header,
                 Kind.PSMH,
                 opaque ? "PSMH of type " + Psmh.type(header) : "PSMH",
-                "first-nibble",
-                Psmh.firstNibble(header),
-                "length",
-                Psmh.lengthWords(header),
-                "type",
-                Psmh.type(header),
-                "nas",
-                nases);
+                FieldList.of("first-nibble", Psmh.firstNibble(header))
+                        .with("length", Psmh.lengthWords(header))
+                        .with("type", Psmh.type(header))
+                        .with("nas", new FieldValue.Positions(nases)));
         int dataLeft = opaque ? span.words() : 0;
         while (words.size() < end) {
             int word = bytes.getInt();
             if (dataLeft > 0) {
                 dataLeft--;
-                add(word, Kind.POST_STACK_DATA, "data");
+                add(word, Kind.POST_STACK_DATA, "data", FieldList.NONE);
             } else {
                 dataLeft = Psmh.nal(word);
                 add(
                         word,
                         Kind.POST_STACK_ACTION,
                         ActionNames.of(Place.POST_STACK, Psmh.opcode(word), codes),
-                        "opcode",
-                        Psmh.opcode(word),
-                        "ps-nal",
-                        dataLeft,
-                        "data",
-                        Psmh.data(word),
-                        Word.MEANING,
-                        ActionNames.meaning(Place.POST_STACK, Psmh.opcode(word), data(word, end), codes));
+                        FieldList.of("opcode", Psmh.opcode(word))
+                                .with("ps-nal", dataLeft)
+                                .with("data", Psmh.data(word))
+                                .withMeaning(ActionNames.meaning(
+                                        Place.POST_STACK, Psmh.opcode(word), data(word, end), codes)));
             }
         }
     }
@@ -93,7 +86,7 @@ final class PostStackWords {
         return new ActionData(Psmh.data(word), extra, ActionData.Format.EITHER);
     }
 
-    private void add(int bits, Kind kind, String name, Object... fields) {
-        words.add(Word.of(words.size(), bits, kind, name, fields));
+    private void add(int bits, Kind kind, String name, FieldList fields) {
+        words.add(new Word(words.size(), bits, kind, name, fields));
     }
 }

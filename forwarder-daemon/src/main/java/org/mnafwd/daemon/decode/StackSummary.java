@@ -2,7 +2,6 @@ package org.mnafwd.daemon.decode;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.mnafwd.core.action.MnaSettings;
@@ -49,9 +48,10 @@ public final class StackSummary {
             case EXTENDED_LABEL -> groups.set(groups.size() - 1, new Group("extended " + word.name()));
             case FORMAT_A, PSMH, CONTROL_WORD -> groups.add(new Group(word.name()));
             case FORMAT_B, FORMAT_C, POST_STACK_ACTION -> {
-                if (!Objects.equals(word.fields().get("opcode"), Nas.NO_OP_OPCODE)) {
-                    Object option = word.fields().get("option");
-                    groups.getLast().actions().add(word.name() + (option == null ? "" : " " + option));
+                if (!word.fields().has("opcode", Nas.NO_OP_OPCODE)) {
+                    String option =
+                            word.fields().text("option").map(name -> " " + name).orElse("");
+                    groups.getLast().actions().add(word.name() + option);
                 }
             }
             case HEADER_INDICATOR -> groups.add(new Group("MEH"));

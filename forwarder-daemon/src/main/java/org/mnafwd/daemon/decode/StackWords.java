@@ -76,14 +76,14 @@ final class StackWords {
             }
         }
         while (words.size() < lses.size()) {
-            add(Kind.UNREAD, "not read", "s", bit(Lse.isBottom(next())));
+            add(Kind.UNREAD, "not read", FieldList.NONE.withBit("s", Lse.isBottom(next())));
         }
         return words;
     }
 
     private void addLabel(Kind kind, String name) {
         int lse = next();
-        add(kind, name, "label", Lse.label(lse), "tc", Lse.tc(lse), "s", bit(Lse.isBottom(lse)), "ttl", Lse.ttl(lse));
+        add(kind, name, FieldList.ofLabel(lse));
     }
 
     private void addNas() {
@@ -99,7 +99,10 @@ final class StackWords {
             int nal = Nas.nal(next());
             addAction(words.size() == at + 1);
             for (int i = 0; i < nal && hasNext() && words.size() < end; i++) {
-                add(Kind.FORMAT_D, "data", "data", Nas.formatDData(next()), "s", bit(Lse.isBottom(next())));
+                add(
+                        Kind.FORMAT_D,
+                        "data",
+                        FieldList.of("data", Nas.formatDData(next())).withBit("s", Lse.isBottom(next())));
             }
         }
     }
@@ -108,17 +111,17 @@ final class StackWords {
         Layout layout = mna.layout();
         int lse = next();
         int opcode = Nas.opcode(lse);
-        List<Object> fields = new ArrayList<>(List.of("opcode", opcode, "data", layout.data(lse, formatB)));
+        FieldList fields = FieldList.of("opcode", opcode).with("data", layout.data(lse, formatB));
         if (formatB) {
-            fields.addAll(List.of("p", bit(Nas.hasPsmh(lse)), "scope", Names.of(Nas.scope(lse))));
+            fields = fields.withBit("p", Nas.hasPsmh(lse)).with("scope", Names.of(Nas.scope(lse)));
         }
-        fields.addAll(List.of("s", bit(Lse.isBottom(lse))));
+        fields = fields.withBit("s", Lse.isBottom(lse));
         if (formatB) {
-            fields.addAll(List.of("nasl", layout.nasLength(lse) - 2));
+            fields = fields.with("nasl", layout.nasLength(lse) - 2);
         }
-        fields.addAll(List.of("u", bit(layout.dropsUnknown(lse)), "nal", Nas.nal(lse)));
+        fields = fields.withBit("u", layout.dropsUnknown(lse)).with("nal", Nas.nal(lse));
         if (mna.codePoints().isPointer(opcode)) {
-            fields.addAll(List.of("offset", Pointer.offset(lse)));
+            fields = fields.with("offset", Pointer.offset(lse));
         }
         String name = ActionNames.of(Place.IN_STACK, opcode, mna.codePoints());
         String meaning = ActionNames.meaning(Place.IN_STACK, opcode, data(formatB), mna.codePoints());
@@ -128,15 +131,14 @@ final class StackWords {
                     .map(flag -> ActionNames.meaning(Place.FLAG, flag, ActionData.NONE, mna.codePoints()))
                     .filter(text -> !text.isEmpty())
                     .collect(Collectors.joining(", "));
-            fields.addAll(List.of("flags", flags));
+            fields = fields.with("flags", new FieldValue.Positions(flags));
             name = flags.isEmpty()
                     ? "no flags"
                     : flags.stream()
                             .map(flag -> ActionNames.of(Place.FLAG, flag, mna.codePoints()))
                             .collect(Collectors.joining(", "));
         }
-        fields.addAll(List.of(Word.MEANING, meaning));
-        add(formatB ? Kind.FORMAT_B : Kind.FORMAT_C, name, fields.toArray());
+        add(formatB ? Kind.FORMAT_B : Kind.FORMAT_C, name, fields.withMeaning(meaning));
     }
 
     /** The data of the next LSE, and of as many of its Format D LSEs as can be read. */
@@ -174,11 +176,7 @@ final class StackWords {
         return lses.get(words.size());
     }
 
-    private void add(Kind kind, String name, Object... fields) {
-        words.add(Word.of(words.size(), next(), kind, name, fields));
-    }
-
-    private static int bit(boolean set) {
-        return set ? 1 : 0;
+    private void add(Kind kind, String name, FieldList fields) {
+        words.add(new Word(words.size(), next(), kind, name, fields));
     }
 }

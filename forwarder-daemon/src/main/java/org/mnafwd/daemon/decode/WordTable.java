@@ -3,9 +3,8 @@ package org.mnafwd.daemon.decode;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
+import org.mnafwd.daemon.text.Text;
 
 /** Shows a packet with a row for each word: its position, its bits, what it is, and its fields. */
 public final class WordTable {
@@ -34,8 +33,8 @@ public final class WordTable {
                         " ",
                         "",
                         "",
-                        payload.name() + ", " + payload.bytes() + (payload.bytes() == 1 ? " byte" : " bytes"),
-                        fields(payload.fields()))
+                        payload.name() + ", " + Text.count(payload.bytes(), "byte"),
+                        payload.fields().textWithout(IN_TITLE))
                 .stripTrailing();
     }
 
@@ -59,16 +58,7 @@ public final class WordTable {
                         sign + word.position(),
                         HexFormat.of().toHexDigits(word.bits()),
                         title,
-                        fields(word.fields()))
+                        word.fields().textWithout(IN_TITLE))
                 .stripTrailing();
-    }
-
-    private static String fields(Map<String, Object> fields) {
-        return fields.entrySet().stream()
-                .filter(field -> !IN_TITLE.contains(field.getKey()))
-                .map(field -> field.getKey().equals(Word.MEANING)
-                        ? "(" + field.getValue() + ")"
-                        : field.getKey() + "=" + field.getValue())
-                .collect(Collectors.joining(" "));
     }
 }

@@ -129,11 +129,12 @@ public final class Story {
             return " to " + Addresses.format(new InetSocketAddress(host.address(), peer.port()));
         }
         // An offline table gives a gateway a MAC of zeros, since only a running node can ask for the real one.
-        Object mac = PayloadGuess.ofFrame(forwarded.sent()).fields().get("destination");
-        return forwarded.outPort().type() != PortType.ETHERNET
-                        || Ethernet.format(0).equals(mac)
-                ? ""
-                : " to " + mac;
+        return PayloadGuess.ofFrame(forwarded.sent())
+                .fields()
+                .text("destination")
+                .filter(mac -> forwarded.outPort().type() == PortType.ETHERNET && !mac.equals(Ethernet.format(0)))
+                .map(mac -> " to " + mac)
+                .orElse("");
     }
 
     private boolean leavesByEthernet() {
