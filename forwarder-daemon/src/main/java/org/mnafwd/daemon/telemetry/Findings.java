@@ -99,8 +99,4 @@ public record Findings(List<Path> paths, List<Flow> flows, List<Proof> proofs, l
                 300_000_000L,
                 1_000_000_000L);
     }
-
-    public boolean hasNothing() {
-        return paths.isEmpty() && flows.isEmpty() && proofs.isEmpty();
-    }
 }
