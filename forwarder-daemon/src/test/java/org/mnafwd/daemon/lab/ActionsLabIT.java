@@ -2,6 +2,9 @@ package org.mnafwd.daemon.lab;
 
 import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.mnafwd.daemon.lab.FourNodeLab.H2_V4;
+import static org.mnafwd.daemon.lab.FourNodeLab.H2_V6;
+import static org.mnafwd.daemon.lab.FourNodeLab.ROUTERS;
 
 import java.io.IOException;
 import java.net.DatagramPacket;
@@ -10,7 +13,6 @@ import java.net.InetAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -24,35 +26,30 @@ import org.mnafwd.daemon.text.Json;
 
 /** Slices and alternate marking in the namespace lab, with config/actions-lab. */
 class ActionsLabIT {
-    private static final List<String> ROUTERS = List.of("ingress", "transit", "penultimate", "egress");
-    private static final String H2_V4 = "198.51.100.1";
-    private static final String H2_V6 = "2001:db8:2::1";
+
     private static final int PERIOD_MS = 200;
 
     @RegisterExtension
     final Lab lab = new Lab();
 
-    private final String name = Lab.uniqueName();
+    private FourNodeLab nodes;
 
     /** One test, as the lab takes seconds to start. */
     @Test
     void slicesAreIsolatedAndLossIsExact() throws IOException {
-        Needs.root();
-        Needs.tools("ip", "sysctl", "ping", "promtool");
-        for (String router : ROUTERS) {
-            lab.write(router + ".yaml", config(router));
-        }
-        AutoCloseable down = () -> script("down").succeeded();
-        lab.own(down);
-        script("up").succeeded();
+        Needs.tools("promtool");
+        nodes = FourNodeLab.up(
+                lab,
+                "actions-lab",
+                config -> config + "workers: 2\nmarking: {period-ms: " + PERIOD_MS + ", max-flows: 4, blocks: 3600}\n");
         for (String router : ROUTERS) {
             Waiting.eventually(
                     () -> assertThat(blocks(router).firstBlock()).isLessThan(System.currentTimeMillis() / PERIOD_MS));
         }
         // The first packets would wait for neighbours, and the listener keeps h2 from answering with errors.
-        Waiting.eventually(() -> at("h1").sh("ping -c 1 -W 1 " + H2_V4 + "; ping -c 1 -W 1 " + H2_V6));
-        lab.own(at("h2").within(() -> new DatagramSocket(5000)));
-        DatagramSocket h1 = lab.own(at("h1").within(DatagramSocket::new));
+        Waiting.eventually(() -> nodes.at("h1").sh("ping -c 1 -W 1 " + H2_V4 + "; ping -c 1 -W 1 " + H2_V6));
+        lab.own(nodes.at("h2").within(() -> new DatagramSocket(5000)));
+        DatagramSocket h1 = lab.own(nodes.at("h1").within(DatagramSocket::new));
         assertThat(slice("ingress", 100000).passedPackets())
                 .as("the replies came by nrp-20")
                 .isGreaterThanOrEqualTo(2);
@@ -87,14 +84,15 @@ class ActionsLabIT {
                 .isBetween(100L, 100 + (System.nanoTime() - startNs) / 10_000_000);
         assertThat(greedy.droppedPackets()).isPositive();
         assertThat(slice("transit", 8).droppedPackets()).isZero();
-        node("transit").awaitDrops("action-drop", greedy.droppedPackets());
+        nodes.node("transit").awaitDrops("action-drop", greedy.droppedPackets());
         return greedy.droppedPackets();
     }
 
     private void markingFindsWhatEachLinkLost(DatagramSocket h1, long policed) throws IOException {
         // The far end of the last link now discards long frames, which neither node knows.
-        at("egress").sh("ip link set west mtu 1320");
-        Waiting.eventually(() -> assertThat(node("egress").port("west").mtu()).isEqualTo(1320));
+        nodes.at("egress").sh("ip link set west mtu 1320");
+        Waiting.eventually(
+                () -> assertThat(nodes.node("egress").port("west").mtu()).isEqualTo(1320));
         for (int i = 0; i < 17; i++) {
             send(h1, H2_V6, 1400);
             send(h1, H2_V6, 100);
@@ -129,22 +127,22 @@ class ActionsLabIT {
     }
 
     private void aReloadKeepsTheCountersAndSteersASlice(long policed) throws IOException {
-        at("transit").link("side", at("penultimate"), "side");
-        at("transit").sh("ip address add 10.0.9.1/24 dev side");
-        at("penultimate").sh("ip address add 10.0.9.2/24 dev side");
+        nodes.at("transit").link("side", nodes.at("penultimate"), "side");
+        nodes.at("transit").sh("ip address add 10.0.9.1/24 dev side");
+        nodes.at("penultimate").sh("ip address add 10.0.9.2/24 dev side");
         for (String router : List.of("penultimate", "transit")) {
-            String config = config(router)
+            String config = Files.readString(lab.directory().resolve(router + ".yaml"))
                     .replace("ports:\n", "ports:\n  - {name: side, type: ethernet, device: side}\n")
                     .replace("{id: 8,", "{id: 8, via: {port: side, gateway: 10.0.9.2},");
-            assertThat(node(router).reload(config).get("ok").asBoolean()).isTrue();
+            assertThat(nodes.node(router).reload(config).get("ok").asBoolean()).isTrue();
         }
         Waiting.eventually(() -> {
-            at("h1").sh("ping -c 1 -W 1 " + H2_V6);
-            assertThat(node("penultimate").port("side").receivedPackets())
+            nodes.at("h1").sh("ping -c 1 -W 1 " + H2_V6);
+            assertThat(nodes.node("penultimate").port("side").receivedPackets())
                     .isPositive()
                     .isEqualTo(slice("transit", 8).steeredPackets());
         });
-        Report report = node("transit").stats();
+        Report report = nodes.node("transit").stats();
         assertThat(ReportText.lines(report))
                 .anyMatch(line -> line.matches(" *7 +800 +[\\d,]+ +[\\d,]+ +" + policed + " .*"));
         Path metrics = Files.write(lab.directory().resolve("metrics"), Metrics.text(report));
@@ -165,13 +163,8 @@ class ActionsLabIT {
         from.send(new DatagramPacket(new byte[bytes], bytes, InetAddress.ofLiteral(to), 5000));
     }
 
-    private static String config(String router) throws IOException {
-        return Files.readString(Program.ROOT.resolve("config/actions-lab/" + router + ".yaml"))
-                + "workers: 2\nmarking: {period-ms: " + PERIOD_MS + ", max-flows: 4, blocks: 3600}\n";
-    }
-
     private SliceReport.Slice slice(String router, int id) {
-        return node(router).stats().slices().listed().stream()
+        return nodes.node(router).stats().slices().listed().stream()
                 .filter(slice -> slice.id() == id)
                 .findFirst()
                 .orElseThrow();
@@ -179,20 +172,6 @@ class ActionsLabIT {
 
     private NodeBlocks blocks(String router) {
         return Json.MAPPER.treeToValue(
-                node(router).ask("{\"command\": \"marking\"}").get("result"), NodeBlocks.class);
-    }
-
-    private Program script(String command) {
-        return lab.start(
-                Map.of("LAB_NAME", name, "LAB_CONFIG", lab.directory().toString()),
-                List.of(Program.ROOT.resolve("scripts/lab").toString(), command));
-    }
-
-    private Namespace at(String node) {
-        return new Namespace(lab, name + "-" + node);
-    }
-
-    private RunningNode node(String router) {
-        return new RunningNode(lab, router, null);
+                nodes.node(router).ask("{\"command\": \"marking\"}").get("result"), NodeBlocks.class);
     }
 }

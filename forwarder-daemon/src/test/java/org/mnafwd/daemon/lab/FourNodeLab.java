@@ -8,9 +8,10 @@ import java.util.function.UnaryOperator;
 import org.mnafwd.daemon.stats.Report;
 
 /** The lab of {@code scripts/lab}, under a name of its own, and taken down at the end of the test. */
-public record FourNodeLab(Lab lab, String name) {
+public record FourNodeLab(Lab lab, String name, String hints) {
     public static final List<String> ROUTERS = List.of("ingress", "transit", "penultimate", "egress");
     public static final String H2_V4 = "198.51.100.1";
+    public static final String H2_V6 = "2001:db8:2::1";
 
     /** Starts the nodes of a folder of config/, each with its config as {@code change} leaves it. */
     public static FourNodeLab up(Lab lab, String folder, UnaryOperator<String> change) {
@@ -20,17 +21,21 @@ public record FourNodeLab(Lab lab, String name) {
             Path file = Program.ROOT.resolve("config").resolve(folder).resolve(router + ".yaml");
             lab.write(router + ".yaml", change.apply(Lab.unchecked(() -> Files.readString(file))));
         }
-        FourNodeLab nodes = new FourNodeLab(lab, Lab.uniqueName());
-        AutoCloseable down = () -> nodes.script("down").succeeded();
+        String name = Lab.uniqueName();
+        AutoCloseable down = () -> script(lab, name, "down");
         lab.own(down);
-        nodes.script("up").succeeded();
-        return nodes;
+        return new FourNodeLab(lab, name, script(lab, name, "up"));
     }
 
-    public Program script(String verb) {
+    public void down() {
+        script(lab, name, "down");
+    }
+
+    private static String script(Lab lab, String name, String verb) {
         return lab.start(
-                Map.of("LAB_NAME", name, "LAB_CONFIG", lab.directory().toString()),
-                List.of(Program.ROOT.resolve("scripts/lab").toString(), verb));
+                        Map.of("LAB_NAME", name, "LAB_CONFIG", lab.directory().toString()),
+                        List.of(Program.ROOT.resolve("scripts/lab").toString(), verb))
+                .succeeded();
     }
 
     public Namespace at(String node) {

@@ -1,6 +1,9 @@
 package org.mnafwd.daemon.lab;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.mnafwd.daemon.lab.FourNodeLab.H2_V4;
+import static org.mnafwd.daemon.lab.FourNodeLab.H2_V6;
+import static org.mnafwd.daemon.lab.FourNodeLab.ROUTERS;
 
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -9,7 +12,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Random;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -19,21 +21,19 @@ import org.mnafwd.daemon.stats.Report;
 
 /** The namespace lab, as {@code scripts/lab} builds it. */
 class LspIT {
-    private static final List<String> ROUTERS = List.of("ingress", "transit", "penultimate", "egress");
-    private static final String H2_V4 = "198.51.100.1";
-    private static final String H2_V6 = "2001:db8:2::1";
+
     private static final int TRANSFER_BYTES = 20_000_000;
 
     @RegisterExtension
     final Lab lab = new Lab();
 
-    private final String name = Lab.uniqueName();
+    private FourNodeLab nodes;
 
     @Test
     void carriesTrafficOnIoUringAndLeavesNothingBehind() throws Exception {
         up(config -> config + "transport: io_uring\n");
         Path capture = lab.directory().resolve("west.pcap");
-        Program tcpdump = at("transit")
+        Program tcpdump = nodes.at("transit")
                 .start("tcpdump", "-Z", "root", "-c", "4", "-i", "west", "-w", capture.toString(), "mpls")
                 .says("listening");
 
@@ -47,12 +47,12 @@ class LspIT {
                 .anyMatch(labels -> labels.startsWith("100,"))
                 .anyMatch(labels -> labels.startsWith("4,") || labels.startsWith("901,4,"));
         List<Long> pids = ROUTERS.stream()
-                .map(router -> node(router).stats().process().pid())
+                .map(router -> nodes.node(router).stats().process().pid())
                 .toList();
-        script("down").succeeded();
-        assertThat(Program.run("ip", "netns").succeeded()).doesNotContain(name);
+        nodes.down();
+        assertThat(Program.run("ip", "netns").succeeded()).doesNotContain(nodes.name());
         assertThat(pids).noneMatch(pid -> Files.exists(Path.of("/proc/" + pid + "/fd/0")));
-        assertThat(Path.of("/run/mnafwd-lab-" + name)).doesNotExist();
+        assertThat(Path.of("/run/mnafwd-lab-" + nodes.name())).doesNotExist();
         assertThat(lab.directory()).isDirectoryNotContaining("glob:**.{sock,lock}");
     }
 
@@ -68,14 +68,17 @@ class LspIT {
         Needs.tools("traceroute");
         up(config -> config);
 
-        assertThat(at("h1").sh("traceroute -neq 1 -N 1 -m 6 " + H2_V4).lines().skip(1))
+        assertThat(nodes.at("h1")
+                        .sh("traceroute -neq 1 -N 1 -m 6 " + H2_V4)
+                        .lines()
+                        .skip(1))
                 .satisfiesExactly(
                         hop -> assertThat(hop).contains("192.0.2.254"),
                         hop -> assertThat(hop).contains("10.0.1.2 <MPLS:L=100,E=0,S=0,T=1/L=4,"),
                         hop -> assertThat(hop).contains("10.0.2.2 <MPLS:L=200,E=0,S=0,T=1/L=4,"),
                         hop -> assertThat(hop).containsAnyOf("10.0.3.2", "198.51.100.254"),
                         hop -> assertThat(hop).contains(H2_V4));
-        assertThat(at("h1").sh("traceroute -neq 1 -N 1 -m 6 " + H2_V6))
+        assertThat(nodes.at("h1").sh("traceroute -neq 1 -N 1 -m 6 " + H2_V6))
                 .contains("2001:db8:a1::2 <MPLS:L=100,", "2001:db8:a2::2 <MPLS:L=200,", " 5  " + H2_V6);
     }
 
@@ -83,11 +86,12 @@ class LspIT {
     void pingAroundTheMtuArrivesOrGetsTheRightError() {
         up(config -> config);
         // The stack and PSMH take 20 bytes, which leaves 1380 on this link.
-        at("transit").sh("ip link set east mtu 1400");
-        at("penultimate").sh("ip link set west mtu 1400");
-        Waiting.eventually(() -> assertThat(node("transit").port("east").mtu()).isEqualTo(1400));
+        nodes.at("transit").sh("ip link set east mtu 1400");
+        nodes.at("penultimate").sh("ip link set west mtu 1400");
         Waiting.eventually(
-                () -> assertThat(node("penultimate").port("west").mtu()).isEqualTo(1400));
+                () -> assertThat(nodes.node("transit").port("east").mtu()).isEqualTo(1400));
+        Waiting.eventually(
+                () -> assertThat(nodes.node("penultimate").port("west").mtu()).isEqualTo(1400));
 
         for (int bytes : IntStream.concat(IntStream.rangeClosed(1376, 1385), IntStream.of(1479, 1480, 1481, 1500))
                 .toArray()) {
@@ -102,29 +106,30 @@ class LspIT {
                     .as("IPv4 without DF, %d bytes", bytes)
                     .contains(" 1 received");
         }
-        assertThat(node("transit").balanced().counters().get("fragmented-packets"))
+        assertThat(nodes.node("transit").balanced().counters().get("fragmented-packets"))
                 .isGreaterThanOrEqualTo(9);
     }
 
     private String ping(String discovery, String address, int payloadBytes) {
-        return at("h1").sh("ip route flush cache; ip -6 route flush cache; ping -c 1 -W 20 -M %s -s %d %s || true"
-                .formatted(discovery, payloadBytes, address));
+        return nodes.at("h1")
+                .sh("ip route flush cache; ip -6 route flush cache; ping -c 1 -W 20 -M %s -s %d %s || true"
+                        .formatted(discovery, payloadBytes, address));
     }
 
     private void assertCarriesTraffic(String transport) throws Exception {
         for (String address : List.of(H2_V4, H2_V6)) {
-            assertThat(at("h1").sh("ping -c 3 -i 0.01 -W 20 " + address)).contains(" 3 received", "ttl=60");
+            assertThat(nodes.at("h1").sh("ping -c 3 -i 0.01 -W 20 " + address)).contains(" 3 received", "ttl=60");
             assertTransfersIntact(InetAddress.ofLiteral(address));
         }
-        assertThat(at("ingress").sh("ping -c 3 -i 0.01 -W 20 172.16.0.2")).contains(" 3 received", "ttl=64");
-        assertThat(at("ingress").sh("ip neighbour show 172.16.0.2 dev mna1"))
+        assertThat(nodes.at("ingress").sh("ping -c 3 -i 0.01 -W 20 172.16.0.2")).contains(" 3 received", "ttl=64");
+        assertThat(nodes.at("ingress").sh("ip neighbour show 172.16.0.2 dev mna1"))
                 .as("ARP crossed the pseudowire")
                 .contains("lladdr");
 
         for (String router : ROUTERS) {
-            assertThat(node(router).balanced().transport()).isEqualTo(transport);
+            assertThat(nodes.node(router).balanced().transport()).isEqualTo(transport);
             Waiting.eventually(() -> {
-                Report report = node(router).stats();
+                Report report = nodes.node(router).stats();
                 long labelled = report.ports().stream()
                         .filter(port -> port.type().equals("ethernet"))
                         .mapToLong(Report.Port::receivedPackets)
@@ -138,14 +143,14 @@ class LspIT {
                         .allSatisfy(action -> assertThat(action.done()).isBetween(labelled - unread, labelled));
             });
         }
-        assertThat(node("transit").stats().totals().sent()).isGreaterThan(2 * TRANSFER_BYTES / 1500);
+        assertThat(nodes.node("transit").stats().totals().sent()).isGreaterThan(2 * TRANSFER_BYTES / 1500);
     }
 
     private void assertTransfersIntact(InetAddress address) throws Exception {
         byte[] data = new byte[TRANSFER_BYTES];
         new Random(1).nextBytes(data);
-        try (ServerSocket server = at("h2").within(() -> new ServerSocket(0, 1, address));
-                Socket client = at("h1").within(() -> new Socket(address, server.getLocalPort()));
+        try (ServerSocket server = nodes.at("h2").within(() -> new ServerSocket(0, 1, address));
+                Socket client = nodes.at("h1").within(() -> new Socket(address, server.getLocalPort()));
                 Socket accepted = server.accept()) {
             accepted.setSoTimeout((int) Program.PATIENCE.toMillis());
             Thread.ofPlatform()
@@ -161,30 +166,8 @@ class LspIT {
     }
 
     private void up(UnaryOperator<String> change) {
-        Needs.root();
-        Needs.tools("ip", "sysctl", "ping", "tcpdump", "tshark");
-        for (String router : ROUTERS) {
-            lab.write(
-                    router + ".yaml",
-                    change.apply(Lab.unchecked(
-                            () -> Files.readString(Program.ROOT.resolve("config/lab/" + router + ".yaml")))));
-        }
-        AutoCloseable down = () -> script("down").succeeded();
-        lab.own(down);
-        assertThat(script("up").succeeded()).contains("ping", "scripts/lab down");
-    }
-
-    private Program script(String command) {
-        return lab.start(
-                Map.of("LAB_NAME", name, "LAB_CONFIG", lab.directory().toString()),
-                List.of(Program.ROOT.resolve("scripts/lab").toString(), command));
-    }
-
-    private Namespace at(String node) {
-        return new Namespace(lab, name + "-" + node);
-    }
-
-    private RunningNode node(String router) {
-        return new RunningNode(lab, router, null);
+        Needs.tools("tcpdump", "tshark");
+        nodes = FourNodeLab.up(lab, "lab", change);
+        assertThat(nodes.hints()).contains("ping", "scripts/lab down");
     }
 }
