@@ -12,4 +12,4 @@ prefixes:
   - {prefix: "2001:db8:1::/64", push: [101], via: *penultimate}
 
 ioam:
-  export: {json: /run/mnafwd-lab-mna/egress.jsonl, ipfix: 127.0.0.1}
+  export: {json: "-", ipfix: 127.0.0.1}  # standard output, which the lab keeps as NODE.jsonl

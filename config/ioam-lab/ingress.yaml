@@ -22,4 +22,4 @@ prefixes:
   - {prefix: "2001:db8:2::/64", via: *transit, push: *lsp}
 
 ioam:
-  export: {json: /run/mnafwd-lab-mna/ingress.jsonl}
+  export: {json: "-"}  # standard output, which the lab keeps as NODE.jsonl

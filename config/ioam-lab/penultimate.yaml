@@ -11,4 +11,4 @@ labels:
   - {in: 101, swap: [201], via: {port: west, gateway: 10.0.2.1}}
 
 ioam:
-  export: {json: /run/mnafwd-lab-mna/penultimate.jsonl}
+  export: {json: "-"}  # standard output, which the lab keeps as NODE.jsonl

@@ -11,4 +11,4 @@ labels:
   - {in: 201, action: php, via: {port: west, gateway: 10.0.1.1}}
 
 ioam:
-  export: {json: /run/mnafwd-lab-mna/transit.jsonl}
+  export: {json: "-"}  # standard output, which the lab keeps as NODE.jsonl

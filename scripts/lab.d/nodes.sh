@@ -33,9 +33,10 @@ run_in_node() {
     exec ip netns exec "$lab-$1" env "${environment[@]}" "${@:2}"
 }
 
+# A node writes nothing to standard output but the IOAM records that it exports there.
 # usage: start NODE COMMAND...
 start() {
-    (run_in_node "$1" setsid "${@:2}") </dev/null >"$state/$1.log" 2>&1 &
+    (run_in_node "$1" setsid "${@:2}") </dev/null >"$state/$1.jsonl" 2>"$state/$1.log" &
     echo $! >"$state/$1.pid"
 }
 

@@ -10,16 +10,13 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.mnafwd.daemon.lab.Lab;
+import org.mnafwd.daemon.lab.ManualPage;
 
 /** Runs the examples of docs/paths.md. */
 class PathsManualTest {
-    private final String manual = Lab.unchecked(() -> Files.readString(Path.of("../docs/paths.md")));
-    private final List<String> configs = Pattern.compile("```yaml\n(.*?)```", Pattern.DOTALL)
-            .matcher(manual)
-            .results()
-            .map(block -> block.group(1))
-            .toList();
+    private final ManualPage page = ManualPage.of("paths.md");
+    private final String manual = page.text();
+    private final List<String> configs = page.blocks("yaml");
 
     @TempDir
     private Path folder;

@@ -16,9 +16,10 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.mnafwd.daemon.lab.ManualPage;
 
 class TraceManualTest {
-    private static final Pattern CONFIG = Pattern.compile("```yaml\n(.*?)```", Pattern.DOTALL);
+
     private static final Pattern EXAMPLE = Pattern.compile("\\$ echo (.*?) \\| mnafwd (.*?)\n(.*?)```", Pattern.DOTALL);
 
     private final InputStream standardInput = System.in;
@@ -31,11 +32,10 @@ class TraceManualTest {
     @ParameterizedTest
     @ValueSource(strings = {"trace-and-decode.md", "extension-header.md"})
     void theExamplesShowWhatTheCommandsPrint(String page, @TempDir Path folder) throws IOException {
-        String manual = Files.readString(Path.of("../docs", page));
+        ManualPage manual = ManualPage.of(page);
         Path config = Files.writeString(
-                folder.resolve("node.yaml"),
-                CONFIG.matcher(manual).results().findFirst().orElseThrow().group(1));
-        List<MatchResult> examples = EXAMPLE.matcher(manual).results().toList();
+                folder.resolve("node.yaml"), manual.blocks("yaml").getFirst());
+        List<MatchResult> examples = EXAMPLE.matcher(manual.text()).results().toList();
         assertThat(examples).isNotEmpty().allSatisfy(example -> {
             System.setIn(new ByteArrayInputStream(example.group(1).getBytes(StandardCharsets.US_ASCII)));
             Object[] arguments = Stream.of(example.group(2).split(" "))

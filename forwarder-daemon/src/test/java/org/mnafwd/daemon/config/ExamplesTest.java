@@ -12,19 +12,15 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.mnafwd.daemon.lab.ManualPage;
 
 /** The configs that users copy are sound, to the reader and to the schema. */
 class ExamplesTest {
-    private static final Path REFERENCE = Path.of("../docs/configuration.md");
-    private static final Pattern YAML_BLOCK = Pattern.compile("```yaml\n(.*?)```", Pattern.DOTALL);
+    private static final ManualPage REFERENCE = ManualPage.of("configuration.md");
 
     /** An example without ports of its own has those of the first. */
     static Stream<String> examples() throws IOException {
-        List<String> blocks = YAML_BLOCK
-                .matcher(Files.readString(REFERENCE))
-                .results()
-                .map(block -> block.group(1))
-                .toList();
+        List<String> blocks = REFERENCE.blocks("yaml");
         String first = blocks.getFirst();
         String ports = first.substring(first.indexOf("ports:"), first.indexOf("labels:"));
         List<String> examples = new ArrayList<>();
@@ -46,8 +42,8 @@ class ExamplesTest {
     }
 
     @Test
-    void theReferenceHasEveryKey() throws IOException {
-        String reference = Files.readString(REFERENCE);
+    void theReferenceHasEveryKey() {
+        String reference = REFERENCE.text();
 
         assertThat(Pattern.compile("([a-z][a-z-]+): ")
                         .matcher(Configs.FULL)

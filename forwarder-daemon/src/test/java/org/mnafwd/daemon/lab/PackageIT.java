@@ -50,7 +50,7 @@ class PackageIT {
     @BeforeAll
     static void build() {
         Needs.tools("dpkg-deb");
-        assertThat(MANUAL.blocks().getFirst()).isEqualTo("scripts/package\n");
+        assertThat(MANUAL.blocks("sh").getFirst()).isEqualTo("scripts/package\n");
         Path out = home.resolve("target/dist");
         new Program(Map.of(), List.of(script(), "--out", out.toString(), "tar", "deb", "tree"))
                 .finished(Duration.ofMinutes(5))

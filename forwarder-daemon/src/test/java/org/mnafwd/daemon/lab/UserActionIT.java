@@ -14,12 +14,9 @@ import java.net.DatagramPacket;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.nio.file.Files;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.mnafwd.core.testing.Part;
@@ -32,12 +29,11 @@ class UserActionIT {
     @RegisterExtension
     final Lab lab = new Lab();
 
-    private static String block(String language) throws IOException {
-        String page = Files.readString(Program.ROOT.resolve("docs/actions.md"));
-        Matcher block =
-                Pattern.compile("```" + language + "\n(.*?)```", Pattern.DOTALL).matcher(page);
-        assertThat(block.find(page.indexOf("## Your own actions"))).isTrue();
-        return block.group(1);
+    private static String block(String language) {
+        String page = ManualPage.of("actions.md").text();
+        return new ManualPage(page.substring(page.indexOf("## Your own actions")))
+                .blocks(language)
+                .getFirst();
     }
 
     private void build(String source) throws IOException {

@@ -30,9 +30,9 @@ class IoamManualIT {
     void eachCommandShowsWhatTheManualSays() throws IOException {
         Needs.root();
         Needs.tools("ip", "sysctl", "ping", "nft", "tcpdump");
-        String manual = IoamManualTest.manual();
+        String manual = IoamManualTest.PAGE.text();
         checkOut();
-        lab.write("ingress.yaml", IoamManualTest.block("yaml"));
+        lab.write("ingress.yaml", IoamManualTest.PAGE.blocks("yaml").getFirst());
         AutoCloseable down = () -> shell("scripts/lab down").succeeded();
         lab.own(down);
 
@@ -47,7 +47,7 @@ class IoamManualIT {
 
     private void run(String command, String shown) {
         if (command.contains("--listen")) {
-            shell("ip netns exec mna-h1 ping -q -c 3000 -i 0.05 198.51.100.1");
+            shell("scripts/lab exec h1 ping -q -c 3000 -i 0.05 198.51.100.1");
         }
         if (shown.isEmpty()) {
             shell(command).succeeded();
@@ -57,7 +57,7 @@ class IoamManualIT {
         }
         if (command.endsWith("lab up")) {
             Waiting.eventually(() ->
-                    shell("ip netns exec mna-h1 ping -c 1 -W 1 198.51.100.1").succeeded());
+                    shell("scripts/lab exec h1 ping -c 1 -W 1 198.51.100.1").succeeded());
         }
     }
 
@@ -85,11 +85,7 @@ class IoamManualIT {
     /** Makes the test's directory stand in for the checkout. */
     private void checkOut() throws IOException {
         Files.createSymbolicLink(lab.directory().resolve("scripts"), Program.ROOT.resolve("scripts"));
-        Files.createDirectories(lab.directory().resolve("config/ioam-lab"));
-        for (String node : List.of("ingress", "transit", "penultimate", "egress")) {
-            String file = "config/ioam-lab/" + node + ".yaml";
-            lab.write(file, renamed(Files.readString(Program.ROOT.resolve(file))));
-        }
+        Files.createSymbolicLink(lab.directory().resolve("config"), Program.ROOT.resolve("config"));
     }
 
     private Program shell(String command) {
@@ -100,6 +96,6 @@ class IoamManualIT {
     }
 
     private String renamed(String text) {
-        return text.replace(" mna-", " " + name + "-").replace("lab-mna/", "lab-" + name + "/");
+        return text.replace("lab-mna/", "lab-" + name + "/");
     }
 }

@@ -2,16 +2,14 @@ package org.mnafwd.daemon.telemetry;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.util.List;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import org.mnafwd.daemon.lab.Program;
+import org.mnafwd.daemon.lab.ManualPage;
 import org.mnafwd.daemon.telemetry.format.FormatException;
 import org.mnafwd.daemon.telemetry.format.Ipfix;
 import org.mnafwd.daemon.telemetry.format.JsonRecordReader;
@@ -19,23 +17,11 @@ import org.mnafwd.daemon.telemetry.format.JsonRecordWriter;
 
 /** The record formats of docs/ioam.md are those that a node writes. */
 class IoamManualTest {
-    static String manual() throws IOException {
-        return Files.readString(Program.ROOT.resolve("docs/ioam.md"));
-    }
-
-    /** The manual's first block of code in this language. */
-    static String block(String language) throws IOException {
-        return Pattern.compile("```" + language + "\n(.*?)```", Pattern.DOTALL)
-                .matcher(manual())
-                .results()
-                .findFirst()
-                .orElseThrow()
-                .group(1);
-    }
+    static final ManualPage PAGE = ManualPage.of("ioam.md");
 
     @Test
-    void theSampleLineIsWhatItsRecordIsWrittenAs() throws IOException, FormatException {
-        String line = block("json").replace("\n ", "");
+    void theSampleLineIsWhatItsRecordIsWrittenAs() throws FormatException {
+        String line = PAGE.blocks("json").getFirst().replace("\n ", "");
 
         assertThat(JsonRecordWriter.line(JsonRecordReader.read(line.getBytes(StandardCharsets.UTF_8))))
                 .asString(StandardCharsets.UTF_8)
@@ -43,8 +29,8 @@ class IoamManualTest {
     }
 
     @Test
-    void everyKeyOfARecordIsExplained() throws IOException {
-        String manual = manual();
+    void everyKeyOfARecordIsExplained() {
+        String manual = PAGE.text();
 
         assertThat(Stream.concat(Records.oneOfEach().stream(), Stream.of(Records.longest()))
                         .map(record -> new String(JsonRecordWriter.line(record), StandardCharsets.UTF_8))
@@ -55,9 +41,9 @@ class IoamManualTest {
     }
 
     @Test
-    void theTableOfElementsIsTheTemplate() throws IOException {
+    void theTableOfElementsIsTheTemplate() {
         List<MatchResult> rows = Pattern.compile("\\| (IANA )?(\\d+) \\| (\\d) \\|")
-                .matcher(manual())
+                .matcher(PAGE.text())
                 .results()
                 .toList();
         ByteBuffer template =
