@@ -54,6 +54,10 @@ wire() {
     done
 }
 
+has_pseudowire() {
+    ip -n "$lab-ingress" link show mna1 &>/dev/null
+}
+
 lsp_up() {
     local node
     routers=(ingress transit penultimate egress)
@@ -62,7 +66,7 @@ lsp_up() {
         start "$node" mnafwd run "${LAB_CONFIG:-$root/config/lab}/$node.yaml"
     done
     await_routers
-    if ip -n "$lab-ingress" link show mna1 &>/dev/null; then
+    if has_pseudowire; then
         address ingress mna1 172.16.0.1/24
         address egress mna1 172.16.0.2/24
     fi
@@ -79,7 +83,9 @@ The lab is up: h1 - ingress - transit - penultimate - egress - h2. Logs are in $
 
   $run h1 ping -c 3 198.51.100.1         # across the LSP; for IPv6, 2001:db8:2::1
   $run h1 traceroute -ne 198.51.100.1    # each hop, with its labels
-  $run ingress ping -c 3 172.16.0.2      # across the pseudowire
+HINT
+    ! has_pseudowire || echo "  $run ingress ping -c 3 172.16.0.2      # across the pseudowire"
+    cat <<HINT
   $run transit $capture | scripts/mnafwd decode -
   $run transit mnafwd watch transit      # what it does with its next packets, and why
   $run transit mnafwd stats transit
