@@ -1,8 +1,7 @@
 package org.mnafwd.daemon.cli;
 
-import static org.mnafwd.daemon.cli.BenchTarget.require;
+import static org.mnafwd.daemon.cli.Usage.require;
 
-import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -19,7 +18,6 @@ import org.mnafwd.daemon.bench.Measurement;
 import org.mnafwd.daemon.bench.OwnNode;
 import org.mnafwd.daemon.config.ConfigReader;
 import org.mnafwd.daemon.text.Json;
-import org.mnafwd.daemon.text.Text;
 import org.mnafwd.io.linux.Resources;
 import org.mnafwd.io.traffic.Tester;
 import org.mnafwd.io.traffic.Traffic;
@@ -149,10 +147,8 @@ final class BenchCommand implements Runnable {
                 rows.addAll(new Benchmark(tester, plan, size, traffic, this::progress).run());
             }
         }
-        PrintWriter out = spec.commandLine().getOut();
-        (json ? rows.stream().map(Json.MAPPER::writeValueAsString).toList() : Measurement.lines(rows))
-                .forEach(out::println);
-        out.flush();
+        Output.print(
+                spec, json ? rows.stream().map(Json.MAPPER::writeValueAsString).toList() : Measurement.lines(rows));
     }
 
     private Benchmark.Plan plan() {
@@ -185,7 +181,6 @@ final class BenchCommand implements Runnable {
     }
 
     private void progress(String line) {
-        spec.commandLine().getErr().println(Text.printable(line));
-        spec.commandLine().getErr().flush();
+        Output.remark(spec, line);
     }
 }

@@ -1,13 +1,10 @@
 package org.mnafwd.daemon.cli;
 
-import java.net.InetAddress;
+import static org.mnafwd.daemon.cli.Usage.require;
+
 import java.net.InetSocketAddress;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Objects;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mnafwd.daemon.bench.OwnNode;
 import org.mnafwd.daemon.run.Loopback;
@@ -24,7 +21,6 @@ import picocli.CommandLine.Option;
 /** The options that say which router {@code bench} measures. */
 final class BenchTarget {
     private static final int MPLS_IN_UDP = 6635;
-    private static final Pattern ADDRESS = Pattern.compile("\\[(.+)](?::(\\d{1,5}))?|([^:]+):(\\d{1,5})|(.+)");
 
     @Option(
             names = "--udp",
@@ -114,31 +110,6 @@ final class BenchTarget {
     }
 
     private static InetSocketAddress parseAddress(String text) {
-        Matcher parts = ADDRESS.matcher(text);
-        try {
-            if (parts.matches()) {
-                String host = Stream.of(1, 3, 5)
-                        .map(parts::group)
-                        .filter(Objects::nonNull)
-                        .findFirst()
-                        .orElseThrow();
-                int port = Stream.of(2, 4)
-                        .map(parts::group)
-                        .filter(Objects::nonNull)
-                        .map(Integer::valueOf)
-                        .findFirst()
-                        .orElse(MPLS_IN_UDP);
-                return new InetSocketAddress(InetAddress.ofLiteral(host), port);
-            }
-        } catch (IllegalArgumentException notAnAddress) {
-            // Said below.
-        }
-        throw new Failure(Failure.USAGE, text + " is not an address; write it as 192.0.2.1:6635 or [2001:db8::1]:6635");
-    }
-
-    static void require(boolean condition, String otherwise) {
-        if (!condition) {
-            throw new Failure(Failure.USAGE, otherwise);
-        }
+        return Usage.address(text, MPLS_IN_UDP, "192.0.2.1:6635 or [2001:db8::1]:6635");
     }
 }

@@ -1,11 +1,9 @@
 package org.mnafwd.daemon.cli;
 
 import static java.util.Objects.requireNonNull;
-import static org.mnafwd.daemon.cli.BenchTarget.require;
+import static org.mnafwd.daemon.cli.Usage.require;
 
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,8 +16,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.mnafwd.core.action.MnaSettings;
 import org.mnafwd.core.ioam.TimestampFormat;
@@ -36,8 +32,6 @@ import org.mnafwd.daemon.telemetry.collect.Listener;
 import org.mnafwd.daemon.telemetry.collect.Outcome;
 import org.mnafwd.daemon.telemetry.collect.Page;
 import org.mnafwd.daemon.text.Failure;
-import org.mnafwd.daemon.text.Json;
-import org.mnafwd.daemon.text.Text;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -64,7 +58,7 @@ import picocli.CommandLine.Spec;
         sortOptions = false)
 @SuppressWarnings("NullAway.Init") // picocli sets the fields
 final class IoamCommand implements Callable<Integer> {
-    private static final Pattern ADDRESS = Pattern.compile("(\\[.+]|[^:]+):(\\d{1,5})");
+
     private static final int MAX_PORT = 0xffff;
 
     @Spec
@@ -138,10 +132,8 @@ final class IoamCommand implements Callable<Integer> {
         Intake intake = new Intake(new Analysis(maxPaths, maxFlows), enterprise, count);
         Outcome outcome = listen == null ? read(intake) : listen(address(listen), intake);
 
-        PrintWriter out = spec.commandLine().getOut();
-        (json ? List.of(Json.MAPPER.writeValueAsString(outcome)) : outcome.lines()).forEach(out::println);
-        out.flush();
-        outcome.remarks().forEach(this::say);
+        Output.print(spec, json, outcome, outcome::lines);
+        outcome.remarks().forEach(line -> Output.remark(spec, line));
         writePage(Page.of(outcome));
         if (outcome.records() == 0) {
             throw new Failure(
@@ -199,7 +191,9 @@ final class IoamCommand implements Callable<Integer> {
         writePage("", StandardOpenOption.CREATE, StandardOpenOption.APPEND);
         try (Listener listener = new Listener(address)) {
             stopWhenDue(listener::close);
-            say("Listening for IPFIX on " + Addresses.format(listener.address()) + ". Ctrl-C stops, and prints.");
+            Output.remark(
+                    spec,
+                    "Listening for IPFIX on " + Addresses.format(listener.address()) + ". Ctrl-C stops, and prints.");
             listener.feed(intake);
         }
         return intake.finish(true);
@@ -214,22 +208,7 @@ final class IoamCommand implements Callable<Integer> {
     }
 
     private static InetSocketAddress address(String text) {
-        Matcher withPort = ADDRESS.matcher(text);
-        try {
-            return withPort.matches()
-                    ? new InetSocketAddress(
-                            InetAddress.ofLiteral(withPort.group(1)), Integer.parseInt(withPort.group(2)))
-                    : new InetSocketAddress(literal(text), IoamConfig.Export.IPFIX_PORT);
-        } catch (IllegalArgumentException _) {
-            throw new Failure(
-                    Failure.USAGE,
-                    text + " is not an address; write it as 192.0.2.9, 0.0.0.0:4739 or [2001:db8::9]:4739.");
-        }
-    }
-
-    /** The JDK would take a bare port number for an IPv4 address. */
-    private static InetAddress literal(String text) {
-        return InetAddress.ofLiteral(text.matches("\\d+") ? "" : text);
+        return Usage.address(text, IoamConfig.Export.IPFIX_PORT, "192.0.2.9, 0.0.0.0:4739 or [2001:db8::9]:4739.");
     }
 
     private void writePage(String page, StandardOpenOption... options) {
@@ -241,10 +220,5 @@ final class IoamCommand implements Callable<Integer> {
         } catch (IOException e) {
             throw new Failure(Failure.FAILED, "cannot write " + html + ": " + Troubles.of(e) + ".");
         }
-    }
-
-    private void say(String line) {
-        spec.commandLine().getErr().println(Text.printable(line));
-        spec.commandLine().getErr().flush();
     }
 }

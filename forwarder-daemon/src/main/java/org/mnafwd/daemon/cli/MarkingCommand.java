@@ -2,7 +2,6 @@ package org.mnafwd.daemon.cli;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
@@ -65,18 +64,12 @@ final class MarkingCommand implements Runnable {
                 .map(source -> source.contains("/") || source.endsWith(".json") ? read(source) : ask(source))
                 .toList();
         if (path.size() == 1) {
-            print(path.getFirst(), MarkingText.lines(path.getFirst()));
+            Output.print(spec, json, path.getFirst(), () -> MarkingText.lines(path.getFirst()));
         } else {
             Comparison all = Comparison.of(path);
             Comparison shown = flow == null ? all : all.only(flow);
-            print(shown, MarkingText.lines(shown));
+            Output.print(spec, json, shown, () -> MarkingText.lines(shown));
         }
-    }
-
-    private void print(Object result, List<String> text) {
-        PrintWriter out = spec.commandLine().getOut();
-        (json ? List.of(Json.MAPPER.writeValueAsString(result)) : text).forEach(out::println);
-        out.flush();
     }
 
     private static NodeBlocks ask(String node) {

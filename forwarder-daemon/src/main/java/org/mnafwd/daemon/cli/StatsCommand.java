@@ -2,15 +2,12 @@ package org.mnafwd.daemon.cli;
 
 import java.io.PrintWriter;
 import java.time.Duration;
-import java.util.List;
 import java.util.concurrent.Callable;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.mnafwd.daemon.control.ControlClient;
 import org.mnafwd.daemon.control.Request;
 import org.mnafwd.daemon.stats.Report;
 import org.mnafwd.daemon.stats.ReportText;
-import org.mnafwd.daemon.text.Json;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -51,15 +48,16 @@ final class StatsCommand implements Callable<Integer> {
             Request request = new Request("stats", null, null, null, watch);
             Report report = client.call(request, Report.class);
             if (!watch) {
-                print(out, report, () -> ReportText.lines(report));
+                Output.print(spec, json, report, () -> ReportText.lines(report));
             }
             Report before = report;
             for (long shown = 0; watch && shown < count && !out.checkError(); shown++) {
                 Thread.sleep(PERIOD);
                 Report earlier = before;
                 Report now = client.call(request, Report.class);
-                print(
-                        out,
+                Output.print(
+                        spec,
+                        json,
                         now,
                         () -> Stream.concat(ReportText.rates(earlier, now).stream(), Stream.of(""))
                                 .toList());
@@ -67,10 +65,5 @@ final class StatsCommand implements Callable<Integer> {
             }
         }
         return 0;
-    }
-
-    private void print(PrintWriter out, Report report, Supplier<List<String>> text) {
-        (json ? List.of(Json.MAPPER.writeValueAsString(report)) : text.get()).forEach(out::println);
-        out.flush();
     }
 }
