@@ -33,7 +33,7 @@ class ManualTest {
     private static final Pattern SHELL_WORD = Pattern.compile("(?:'[^']*'|\"[^\"]*\"|[^\\s|;&<>()])+|\\S");
     private static final Pattern PROGRAM = Pattern.compile("(scripts/|.*bin/)?mnafwd");
     private static final Pattern OPTION = Pattern.compile("--[a-z][a-z-]*");
-    private static final Set<String> UNWRITTEN = Set.of("performance.md", "conformance.md", "library.md");
+    private static final Set<String> UNWRITTEN = Set.of("performance.md", "library.md");
 
     private final CommandLine program = Main.commandLine();
 
