@@ -8,12 +8,19 @@ import org.mnafwd.core.stats.NodeCounter;
 import org.mnafwd.core.wire.Place;
 import org.mnafwd.core.wire.Scope;
 
-/** What a running action may see and change. It is valid only during the call that it was given to. */
+/**
+ * What a running action may see and change. It is valid only during the call that it was given to. Only mnafwd
+ * implements this, and a release may add methods.
+ */
 public interface ActionContext {
+
+    /** The length of {@link #scratchWords}. */
     int SCRATCH_WORDS = 512;
 
+    /** The scope of the NAS that carries the action. */
     Scope scope();
 
+    /** Where the packet names the action. */
     Place place();
 
     /** The opcode, or the flag's position. */
@@ -22,6 +29,7 @@ public interface ActionContext {
     /** The width of {@link #data}: 13 in Format B, 20 in Format C, 16 after the stack, 0 for a flag. */
     int dataBits();
 
+    /** The value in the action's own LSE or word; 0 for a flag. */
     int data();
 
     /**
@@ -36,6 +44,7 @@ public interface ActionContext {
     /** The 30 bits of a Format D LSE, or a whole post-stack word. */
     int extra(int index);
 
+    /** Changes one of those values. Here and in {@link #extra}, an index past {@link #extraCount} throws. */
     void setExtra(int index, int value);
 
     /**
@@ -52,6 +61,7 @@ public interface ActionContext {
     /** One of those words. Word 0 is the first action's own. */
     int earlierWord(int index);
 
+    /** The port that received the packet. */
     Port inPort();
 
     /** Where the packet will leave, unless a later action redirects it. */
@@ -103,7 +113,7 @@ public interface ActionContext {
      */
     long nextSequence();
 
-    /** When the packet's burst was read, on the scale of {@link System#nanoTime}. */
+    /** When the packet's burst was read, on the scale of {@link System#nanoTime} unless the router has another clock. */
     long receivedNs();
 
     /** The time of day, in nanoseconds since 1970. */
@@ -121,6 +131,7 @@ public interface ActionContext {
     /** The bytes of those packets, or -1. */
     int queuedBytes();
 
+    /** Adds one to a counter of the node's. */
     void count(NodeCounter counter);
 
     /** {@link #SCRATCH_WORDS} words of the worker's own, to work in during the call. */

@@ -2,7 +2,10 @@ package org.mnafwd.core.action;
 
 import java.util.List;
 
-/** The keys beside an action's name in a {@code push} list. A key that the action does not ask for is an error. */
+/**
+ * The keys beside an action's name in a {@code push} list. A key that the action does not ask for is an error. Only
+ * mnafwd implements this, and a release may add methods.
+ */
 public interface ActionKeys {
     /** A number that must be there. If it is absent or out of range, the config is refused. */
     long number(String key, long min, long max);

@@ -1,13 +1,15 @@
 package org.mnafwd.core.action;
 
 import java.util.List;
+import org.mnafwd.core.internal.Internal;
 import org.mnafwd.core.wire.Place;
 
 /** The actions that come with mnafwd. */
+@Internal
 public final class BuiltInActions {
     public static final NetworkAction COUNT = new Count();
 
-    public static final NetworkAction STACK_MANAGEMENT = new StackManagement();
+    static final NetworkAction STACK_MANAGEMENT = new StackManagement();
     public static final NetworkAction NO_FURTHER_REROUTE = new NoFurtherReroute();
 
     private BuiltInActions() {}

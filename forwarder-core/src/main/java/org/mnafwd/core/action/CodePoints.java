@@ -5,11 +5,13 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.mnafwd.core.internal.Internal;
 import org.mnafwd.core.wire.Names;
 import org.mnafwd.core.wire.Nas;
 import org.mnafwd.core.wire.Place;
 
 /** What each opcode and flag means to one node. */
+@Internal
 public final class CodePoints {
     /** Carries the offset of a PSMH's start (draft-ietf-mpls-mna-ps-hdr-08 section 4.1). */
     public static final String PSMH_START = "psmh-start";

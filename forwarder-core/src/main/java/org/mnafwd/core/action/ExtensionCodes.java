@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.mnafwd.core.internal.Internal;
 import org.mnafwd.core.meh.ControlBits;
 import org.mnafwd.core.meh.ExtensionSettings;
 import org.mnafwd.core.meh.Indicator;
@@ -14,6 +15,7 @@ import org.mnafwd.core.wire.Nas;
 import org.mnafwd.core.wire.Place;
 
 /** Ties the opcodes of the extension header to a node's MNA code points. */
+@Internal
 public final class ExtensionCodes {
     /** The action that the appendix's instruction, and the slice in an entropy label, stand for. */
     public static final String ENTROPY_AND_SLICE = "entropy-nrp";

@@ -1,6 +1,7 @@
 package org.mnafwd.core.action;
 
 import org.jspecify.annotations.Nullable;
+import org.mnafwd.core.internal.Internal;
 import org.mnafwd.core.meh.ExtensionSettings;
 import org.mnafwd.core.wire.Layout;
 import org.mnafwd.core.wire.Lse;
@@ -15,6 +16,7 @@ import org.mnafwd.core.wire.Lse;
  * @param firstNibble the first four bits of every PSMH
  * @param extension null unless the node has the extension header of draft-jags-mpls-ext-hdr-00 on
  */
+@Internal
 public record MnaSettings(
         boolean enabled,
         boolean postStack,
@@ -52,54 +54,23 @@ public record MnaSettings(
     }
 
     public MnaSettings with(CodePoints other) {
-        return new MnaSettings(
-                enabled,
-                postStack,
-                readableDepth,
-                readableDepthWithPsmh,
-                layout,
-                firstNibble,
-                other,
-                rerouteMarks,
-                extension);
+        return with(layout, other, rerouteMarks, extension);
     }
 
     public MnaSettings with(Layout other) {
-        return new MnaSettings(
-                enabled,
-                postStack,
-                readableDepth,
-                readableDepthWithPsmh,
-                other,
-                firstNibble,
-                codePoints,
-                rerouteMarks,
-                extension);
+        return with(other, codePoints, rerouteMarks, extension);
     }
 
     public MnaSettings with(RerouteMarks other) {
-        return new MnaSettings(
-                enabled,
-                postStack,
-                readableDepth,
-                readableDepthWithPsmh,
-                layout,
-                firstNibble,
-                codePoints,
-                other,
-                extension);
+        return with(layout, codePoints, other, extension);
     }
 
     public MnaSettings with(ExtensionSettings other) {
+        return with(layout, codePoints, rerouteMarks, other);
+    }
+
+    private MnaSettings with(Layout bits, CodePoints codes, RerouteMarks marks, @Nullable ExtensionSettings header) {
         return new MnaSettings(
-                enabled,
-                postStack,
-                readableDepth,
-                readableDepthWithPsmh,
-                layout,
-                firstNibble,
-                codePoints,
-                rerouteMarks,
-                other);
+                enabled, postStack, readableDepth, readableDepthWithPsmh, bits, firstNibble, codes, marks, header);
     }
 }

@@ -14,16 +14,26 @@ public interface NetworkAction {
 
     /** Which instances of an action a merged HbH NAS holds (RFC 9994 section 7.1). */
     enum Merge {
+
+        /** Only the one that the node pushes. */
         PUSHED,
+
+        /** Only the one that the packet came with. */
         RECEIVED,
+
+        /** Each of them. */
         BOTH
     }
 
     /** How a node that pushes labels may copy a received action into an HbH NAS higher in the stack. */
     enum Copying {
+
+        /** In either format. */
         ANY_FORMAT,
         /** It cannot move from Format B to Format C. */
         SAME_FORMAT,
+
+        /** It stays in its own NAS. */
         NEVER
     }
 

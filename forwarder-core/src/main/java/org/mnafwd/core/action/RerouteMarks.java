@@ -1,6 +1,9 @@
 package org.mnafwd.core.action;
 
+import org.mnafwd.core.internal.Internal;
+
 /** Which of the packets that a node gives to a backup next hop it marks as rerouted (RFC 9791 section 2.1). */
+@Internal
 public enum RerouteMarks {
     NEVER,
     /** Those that have an HbH NAS, which shows that their path can deal with one. */

@@ -3,11 +3,13 @@ package org.mnafwd.core.fib;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import org.mnafwd.core.internal.Internal;
 import org.mnafwd.core.wire.Lse;
 import org.mnafwd.core.wire.Packet;
 import org.mnafwd.core.wire.Psmh;
 
 /** What a route puts in front of a packet, encoded but for the fields that come from each packet. */
+@Internal
 public final class Encapsulation {
     private static final int[] NO_PERIODS = {};
     private static final Encapsulation[] NO_VARIANTS = {};

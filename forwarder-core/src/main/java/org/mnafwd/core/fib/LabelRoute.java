@@ -1,6 +1,7 @@
 package org.mnafwd.core.fib;
 
 import org.jspecify.annotations.Nullable;
+import org.mnafwd.core.internal.Internal;
 
 /**
  * What to do with a label.
@@ -9,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param list the new entries of any other swap
  * @param controlWord whether a decapsulated Ethernet frame follows a control word
  */
+@Internal
 public record LabelRoute(
         int in,
         Operation operation,

@@ -3,9 +3,11 @@ package org.mnafwd.core.fib;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.mnafwd.core.internal.Internal;
 import org.mnafwd.core.wire.Lse;
 
 /** Label routes, indexed by label in two steps so that a small table takes little memory. */
+@Internal
 public final class LabelTable {
     private static final int PAGE_BITS = 10;
     private static final int PAGE_SIZE = 1 << PAGE_BITS;

@@ -1,6 +1,9 @@
 package org.mnafwd.core.fib;
 
+import org.mnafwd.core.internal.Internal;
+
 /** What can change about a port while a table is in use. One thread writes it; workers read it for each packet. */
+@Internal
 public final class Link {
     public static final int MAX_MTU = 9500;
 

@@ -1,9 +1,11 @@
 package org.mnafwd.core.fib;
 
 import java.util.BitSet;
+import org.mnafwd.core.internal.Internal;
 import org.mnafwd.core.wire.Place;
 
 /** Which network actions may enter by a port (RFC 9994 section 11). */
+@Internal
 public final class MnaFilter {
     public static final MnaFilter ALLOW_ALL = new MnaFilter(false, new BitSet());
     /** Refuses every packet that holds a NAS. */

@@ -1,6 +1,9 @@
 package org.mnafwd.core.fib;
 
+import org.mnafwd.core.internal.Internal;
+
 /** The MAC of a next hop. One thread writes it; workers read it for each packet. */
+@Internal
 public final class Neighbour {
     public static final long UNRESOLVED = -1;
 

@@ -11,6 +11,7 @@ public enum PortType {
     /** The Ethernet frames of a pseudowire. */
     TAP;
 
+    /** Whether the port receives labelled packets. */
     public boolean carriesMpls() {
         return this == ETHERNET || this == UDP;
     }

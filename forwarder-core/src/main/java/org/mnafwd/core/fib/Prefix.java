@@ -6,11 +6,13 @@ import java.net.UnknownHostException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import org.mnafwd.core.internal.Internal;
 import org.mnafwd.core.wire.Addresses;
 
 /**
  * An IPv4 or IPv6 prefix. The address fills 128 bits from the top, so an IPv4 one is the high half of {@code high}.
  */
+@Internal
 public record Prefix(boolean v6, long high, long low, int length) {
     /** Clears the address's bits past the length. */
     public Prefix {

@@ -4,6 +4,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.mnafwd.core.internal.Internal;
 import org.mnafwd.core.wire.Ip;
 import org.mnafwd.core.wire.Packet;
 
@@ -13,6 +14,7 @@ import org.mnafwd.core.wire.Packet;
  * <p>Prefixes are sorted by address, then length. The longest match is then the last prefix that starts at or before
  * the address, or the nearest of the prefixes around that one which holds the address.
  */
+@Internal
 public final class PrefixTable {
     private static final int NONE = -1;
     private static final Comparator<Prefix> ORDER = Comparator.comparing(Prefix::v6)
@@ -54,7 +56,8 @@ public final class PrefixTable {
     }
 
     /** The longest match for an address laid out as in {@link Prefix}. */
-    public @Nullable Entry find(boolean v6, long high, long low) {
+    @Nullable
+    Entry find(boolean v6, long high, long low) {
         int from = v6 ? firstV6 : 0;
         int below = from;
         int above = v6 ? entries.length : firstV6;

@@ -1,5 +1,6 @@
 package org.mnafwd.core.fib;
 
+import org.mnafwd.core.internal.Internal;
 import org.mnafwd.core.wire.Place;
 
 /**
@@ -10,6 +11,7 @@ import org.mnafwd.core.wire.Place;
  * @param position in the stack, that of its LSE; after the stack, which action of the PSMH it is, from 0
  * @param original the position of an equal action higher in the stack, whose data it takes; else {@link #NO_ORIGINAL}
  */
+@Internal
 public record PushHook(int id, Place place, int code, int nas, int position, int original, long argument) {
     public static final int NO_ORIGINAL = -1;
 

@@ -1,5 +1,7 @@
 package org.mnafwd.core.fib;
 
+import org.mnafwd.core.internal.Internal;
+
 /**
  * How packets of a prefix or a pseudowire enter an LSP.
  *
@@ -7,6 +9,7 @@ package org.mnafwd.core.fib;
  * @param tc the traffic class, or {@link #TC_FROM_PACKET}
  * @param pathMtu the longest labelled packet that the whole path takes
  */
+@Internal
 public record PushRoute(int slot, Encapsulation encapsulation, int tc, Via via, int pathMtu) {
     /** The top three DSCP bits of an IP packet; 0 for an Ethernet frame. */
     public static final int TC_FROM_PACKET = -1;

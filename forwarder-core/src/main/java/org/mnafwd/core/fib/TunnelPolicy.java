@@ -1,6 +1,7 @@
 package org.mnafwd.core.fib;
 
 import java.util.List;
+import org.mnafwd.core.internal.Internal;
 
 /**
  * What a swap that pushes entries does about the HbH NAS that a packet already has (RFC 9994 section 7.1).
@@ -8,6 +9,7 @@ import java.util.List;
  * @param reaches one for each label of the swap's list, from the top; the last stands for any that are left. With none, no depth
  *     is known, and no copy is made
  */
+@Internal
 public record TunnelPolicy(Merging merging, List<Reach> reaches) {
     public static final TunnelPolicy DEFAULT = new TunnelPolicy(Merging.BY_ACTION, List.of());
 

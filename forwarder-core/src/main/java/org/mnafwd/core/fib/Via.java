@@ -4,8 +4,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.mnafwd.core.internal.Internal;
 
 /** The next hops of a route: one or more that share its flows by weight, and perhaps a backup. */
+@Internal
 public final class Via {
     private final NextHop first;
     private final NextHop[] hops;

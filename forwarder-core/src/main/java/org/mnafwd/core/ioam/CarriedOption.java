@@ -11,6 +11,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.mnafwd.core.action.CodePoints;
 import org.mnafwd.core.action.MnaSettings;
+import org.mnafwd.core.internal.Internal;
 import org.mnafwd.core.meh.Headers;
 import org.mnafwd.core.meh.Instructions;
 import org.mnafwd.core.pipeline.Inspector;
@@ -27,6 +28,7 @@ import org.mnafwd.core.wire.Psmh;
  * @param optionBytes the option as its RFC lays it out, even if it is in the stack
  */
 @SuppressWarnings("ArrayRecordComponent") // options are shown, never compared
+@Internal
 public record CarriedOption(Place place, int position, int block, int optionType, byte[] optionBytes) {
     /** An inspector holds large buffers, so each thread keeps one. */
     private static final ThreadLocal<Inspector> INSPECTOR = ThreadLocal.withInitial(Inspector::new);

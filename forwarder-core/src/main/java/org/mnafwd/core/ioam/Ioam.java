@@ -4,8 +4,10 @@ import java.util.List;
 import org.mnafwd.core.action.CodePoints;
 import org.mnafwd.core.action.MnaSettings;
 import org.mnafwd.core.action.NetworkAction;
+import org.mnafwd.core.internal.Internal;
 
 /** The way in to this package for a node: its IOAM actions. */
+@Internal
 public final class Ioam {
     private Ioam() {}
 

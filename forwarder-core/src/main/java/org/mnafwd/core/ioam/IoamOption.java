@@ -2,8 +2,10 @@ package org.mnafwd.core.ioam;
 
 import java.util.List;
 import java.util.OptionalLong;
+import org.mnafwd.core.internal.Internal;
 
 /** An IOAM option, read into values. This allocates, so it is for use off the packet path. */
+@Internal
 public sealed interface IoamOption {
     /** The namespace, or 0 if the option is empty. */
     int namespace();

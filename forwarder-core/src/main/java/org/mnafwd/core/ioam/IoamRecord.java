@@ -5,6 +5,7 @@ import java.util.OptionalLong;
 import org.agrona.DirectBuffer;
 import org.mnafwd.core.action.CodePoints;
 import org.mnafwd.core.fib.Port;
+import org.mnafwd.core.internal.Internal;
 
 /**
  * What a node exports of one option of one packet. An egress exports traces, with its own hop, edge-to-edge data and
@@ -24,6 +25,7 @@ import org.mnafwd.core.fib.Port;
  * @param timestampFormat that of the option's namespace at this node
  */
 @SuppressWarnings({"ArrayRecordComponent", "EnumOrdinal"}) // never compared; ordinals never leave the process
+@Internal
 public record IoamRecord(
         long nodeId,
         long epochNs,

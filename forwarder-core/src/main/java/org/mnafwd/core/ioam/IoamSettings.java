@@ -1,6 +1,7 @@
 package org.mnafwd.core.ioam;
 
 import java.util.List;
+import org.mnafwd.core.internal.Internal;
 
 /**
  * What the IOAM actions of one node need.
@@ -9,6 +10,7 @@ import java.util.List;
  * @param dexRate the most direct-export records a second
  * @param labelHashing whether some router may hash labels, so that only 11 bits of an in-stack sequence number can change
  */
+@Internal
 public record IoamSettings(long nodeId, List<Namespace> namespaces, int dexRate, boolean labelHashing) {
     public static final int DEFAULT_DEX_RATE = 1000;
     public static final int MAX_DEX_RATE = 10_000_000;

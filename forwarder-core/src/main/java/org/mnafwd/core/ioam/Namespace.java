@@ -2,8 +2,10 @@ package org.mnafwd.core.ioam;
 
 import java.util.Optional;
 import java.util.OptionalLong;
+import org.mnafwd.core.internal.Internal;
 
 /** An IOAM namespace that a node takes part in, and what it records there (RFC 9197 section 4.3). */
+@Internal
 public record Namespace(
         int id,
         OptionalLong data,

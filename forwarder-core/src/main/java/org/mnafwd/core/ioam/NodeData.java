@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
+import org.mnafwd.core.internal.Internal;
 
 /**
  * What one node recorded (RFC 9197 section 4.4.2). A field is empty if it was not asked for, or is all ones. Where an
@@ -11,6 +12,7 @@ import java.util.OptionalLong;
  *
  * @param transitDelayNs 2^31 if the delay was too long for its field
  */
+@Internal
 public record NodeData(
         OptionalInt hopLimit,
         OptionalLong nodeId,

@@ -1,5 +1,7 @@
 package org.mnafwd.core.ioam;
 
+import org.mnafwd.core.internal.Internal;
+
 /**
  * The bit positions of the options. Each follows a post-stack action's word, and starts with its namespace.
  *
@@ -12,6 +14,7 @@ package org.mnafwd.core.ioam;
  * in the stack      | namespace 16 | reserved 6 | flags 8 |   | trace type 24 | extension flags 6 |   then an LSE a flag
  * </pre>
  */
+@Internal
 public final class OptionLayout {
     /** Bits of an edge-to-edge type. */
     public static final int SECONDS = 0x2000;
@@ -34,7 +37,7 @@ public final class OptionLayout {
         return actionData & 0x7f;
     }
 
-    public static int block(int actionData) {
+    static int block(int actionData) {
         return actionData >>> 7 & MAX_BLOCK;
     }
 

@@ -1,8 +1,10 @@
 package org.mnafwd.core.ioam;
 
 import org.jspecify.annotations.Nullable;
+import org.mnafwd.core.internal.Internal;
 
 /** The IOAM option types (RFC 9197 section 7.1, RFC 9326 section 4.1). */
+@Internal
 public enum OptionType {
     PREALLOCATED_TRACE(0, 2),
     INCREMENTAL_TRACE(1, 2),
@@ -29,7 +31,7 @@ public enum OptionType {
         return code;
     }
 
-    public int headerWords() {
+    int headerWords() {
         return headerWords;
     }
 }

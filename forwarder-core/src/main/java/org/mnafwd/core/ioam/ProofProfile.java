@@ -7,6 +7,7 @@ import java.util.OptionalLong;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import org.mnafwd.core.internal.Internal;
 
 /**
  * One node's secrets for proof of transit (draft-ietf-sfc-proof-of-transit-08 section 3). All are less than the prime.
@@ -16,6 +17,7 @@ import java.util.stream.LongStream;
  * @param lpc the node's Lagrange polynomial constant
  * @param secret the constant of the secret polynomial, which only the verifier has
  */
+@Internal
 public record ProofProfile(long prime, long share, long publicPolynomial, long lpc, OptionalLong secret) {
     private static final int PRIME_BITS = 63;
     private static final int CERTAINTY = 64;

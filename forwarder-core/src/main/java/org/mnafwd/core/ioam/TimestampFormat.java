@@ -1,8 +1,10 @@
 package org.mnafwd.core.ioam;
 
 import java.util.OptionalLong;
+import org.mnafwd.core.internal.Internal;
 
 /** How a namespace writes a time as 32 bits of seconds and 32 of fraction (RFC 9197 section 5). */
+@Internal
 public enum TimestampFormat {
     /** Microseconds, as Linux writes. */
     POSIX(0, 1_000_000L),

@@ -2,8 +2,10 @@ package org.mnafwd.core.ioam;
 
 import java.util.Arrays;
 import java.util.List;
+import org.mnafwd.core.internal.Internal;
 
 /** The defined bits of a 24-bit trace type, in the order of their data (RFC 9197 section 4.4.1). */
+@Internal
 public enum TraceField {
     NODE(0),
     PORTS(1),

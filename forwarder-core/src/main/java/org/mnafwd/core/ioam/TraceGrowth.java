@@ -1,8 +1,10 @@
 package org.mnafwd.core.ioam;
 
 import org.mnafwd.core.action.ActionData;
+import org.mnafwd.core.internal.Internal;
 
 /** How an incremental trace lengthens its PSMH on the way (RFC 9197 section 4.4). */
+@Internal
 public final class TraceGrowth {
     private TraceGrowth() {}
 

@@ -8,6 +8,7 @@ import org.mnafwd.core.action.ActionKeys;
 import org.mnafwd.core.action.CodePoints;
 import org.mnafwd.core.action.NetworkAction;
 import org.mnafwd.core.action.NetworkAction.Outcome;
+import org.mnafwd.core.internal.Internal;
 import org.mnafwd.core.wire.Nas;
 import org.mnafwd.core.wire.Place;
 
@@ -15,6 +16,7 @@ import org.mnafwd.core.wire.Place;
  * The action {@code alternate-marking}. Its Format C data is {@code flow id 18 | colour 1 | delay mark 1}, so the two bits
  * that differ within a flow lie where routers do not hash (RFC 9994 section 5.2).
  */
+@Internal
 public final class AlternateMarking implements NetworkAction {
     public static final int MAX_FLOW = (1 << 18) - 1;
 

@@ -8,8 +8,10 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.mnafwd.core.internal.Internal;
 
 /** What a node has counted of marked flows. Its memory is fixed when it is made. */
+@Internal
 public final class BlockLog {
     /** Besides finished blocks, a ring holds the last one, the current one, the next, and one in case time moves on during a read. */
     private static final int OPEN_BLOCKS = 4;

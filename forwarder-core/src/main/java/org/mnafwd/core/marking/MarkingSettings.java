@@ -1,5 +1,7 @@
 package org.mnafwd.core.marking;
 
+import org.mnafwd.core.internal.Internal;
+
 /**
  * How a node marks and counts.
  *
@@ -7,6 +9,7 @@ package org.mnafwd.core.marking;
  * @param maxFlows the most flows that a worker counts in one block
  * @param blocks how many blocks are kept
  */
+@Internal
 public record MarkingSettings(int periodMs, int maxFlows, int blocks) {
     public static final MarkingSettings DEFAULTS = new MarkingSettings(1000, 64, 120);
 

@@ -4,12 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.mnafwd.core.internal.Internal;
 
 /**
  * One node's counts for the blocks from {@code firstBlock} to {@code lastBlock}, all of which are finished.
  *
  * @param blocks those of them that had packets
  */
+@Internal
 public record NodeBlocks(String node, int periodMs, long firstBlock, long lastBlock, List<Block> blocks) {
     public NodeBlocks {
         requireNonNull(node);

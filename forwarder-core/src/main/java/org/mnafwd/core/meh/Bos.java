@@ -1,5 +1,7 @@
 package org.mnafwd.core.meh;
 
+import org.mnafwd.core.internal.Internal;
+
 /**
  * A bottom-of-stack extension header (section 5), and the word that leads IOAM data in one (section 16.3).
  *
@@ -8,6 +10,7 @@ package org.mnafwd.core.meh;
  * IOAM   | option type 8    | length 8 | block 8  | reserved 8            |
  * </pre>
  */
+@Internal
 public final class Bos {
     public static final int MAX_WORDS = 255;
 
@@ -23,7 +26,7 @@ public final class Bos {
     }
 
     /** Whether the first nibble is 2, and the version 0. */
-    public static boolean isHeader(int word) {
+    static boolean isHeader(int word) {
         return word >>> 24 == FIRST_BYTE;
     }
 
@@ -53,11 +56,11 @@ public final class Bos {
     }
 
     /** The reverse. An option type past 127 becomes 127, which is as unknown. */
-    public static int ioamData(int ioamWord) {
+    static int ioamData(int ioamWord) {
         return (ioamWord >>> 8 & SEVEN_BITS) << 7 | Math.min(ioamWord >>> 24, SEVEN_BITS);
     }
 
-    public static int ioamLength(int ioamWord) {
+    static int ioamLength(int ioamWord) {
         return ioamWord >>> 16 & MAX_WORDS;
     }
 

@@ -1,5 +1,6 @@
 package org.mnafwd.core.meh;
 
+import org.mnafwd.core.internal.Internal;
 import org.mnafwd.core.wire.Lse;
 import org.mnafwd.core.wire.Packet;
 
@@ -8,6 +9,7 @@ import org.mnafwd.core.wire.Packet;
  *
  * @param label the indicator's value: 7 for the entropy label's
  */
+@Internal
 public record ExtensionSettings(
         Indicator indicator, int label, ControlBits bits, InstructionLayout layout, Opcodes opcodes) {
     /** The first that IANA has not assigned after the entropy label's. */

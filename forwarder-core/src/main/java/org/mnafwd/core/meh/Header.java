@@ -1,6 +1,9 @@
 package org.mnafwd.core.meh;
 
+import org.mnafwd.core.internal.Internal;
+
 /** One extension header of the packet in hand. Positions count LSEs from the top. */
+@Internal
 public final class Header {
     static final int NONE = -1;
 

@@ -3,12 +3,14 @@ package org.mnafwd.core.meh;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.mnafwd.core.internal.Internal;
 import org.mnafwd.core.trace.Fault;
 import org.mnafwd.core.wire.Lse;
 import org.mnafwd.core.wire.Packet;
 
 /** The extension headers of one packet: finds and checks them, and grows and removes their chains. It is reused. */
 @SuppressWarnings("NullAway.Init") // begin() sets the fields
+@Internal
 public final class Headers {
     Packet packet;
     ExtensionSettings settings;

@@ -1,6 +1,9 @@
 package org.mnafwd.core.meh;
 
+import org.mnafwd.core.internal.Internal;
+
 /** What announces an extension header in the stack (sections 3.1 to 3.3). */
+@Internal
 public enum Indicator {
     /** An entropy label whose TTL field is not 0. */
     ENTROPY_LABEL,

@@ -1,5 +1,7 @@
 package org.mnafwd.core.meh;
 
+import org.mnafwd.core.internal.Internal;
+
 /**
  * The LSEs of an in-stack instruction (sections 4 and 16.1). D=1 ends the instruction, and E=1 keeps it for the
  * egress.
@@ -10,6 +12,7 @@ package org.mnafwd.core.meh;
  * continued  | 1 | data 19 (high)        | R | D | E | S | data 8   |
  * </pre>
  */
+@Internal
 public enum InstructionLayout {
     STANDARD,
     ALTERNATE;
@@ -33,7 +36,7 @@ public enum InstructionLayout {
     }
 
     /** Bits too high for the field are ignored. */
-    public int withData(int lse, int data) {
+    int withData(int lse, int data) {
         return this == STANDARD
                 ? (lse & ~0x00fff0ff) | (data >>> 8 & 0xfff) << 12 | (data & 0xff)
                 : (lse & ~(0xfffff << 11)) | (data & 0xfffff) << 11;
@@ -52,11 +55,11 @@ public enum InstructionLayout {
         return (lse >>> 12 & 0x7ffff) << 8 | (lse & 0xff);
     }
 
-    public static int withContinuedData(int lse, int data) {
+    static int withContinuedData(int lse, int data) {
         return (lse & ~0x7ffff0ff) | (data >>> 8 & 0x7ffff) << 12 | (data & 0xff);
     }
 
-    public static boolean hasLeadingOne(int lse) {
+    static boolean hasLeadingOne(int lse) {
         return lse < 0;
     }
 

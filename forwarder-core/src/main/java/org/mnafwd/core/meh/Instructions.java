@@ -2,6 +2,7 @@ package org.mnafwd.core.meh;
 
 import java.util.Objects;
 import java.util.function.IntPredicate;
+import org.mnafwd.core.internal.Internal;
 import org.mnafwd.core.wire.Lse;
 import org.mnafwd.core.wire.Place;
 import org.mnafwd.core.wire.Psmh;
@@ -11,6 +12,7 @@ import org.mnafwd.core.wire.Psmh;
  * flag, and its chain if that has been found. It gives each the shape of an MNA action: some data, and extra words.
  */
 @SuppressWarnings("NullAway.Init") // open() sets the fields
+@Internal
 public final class Instructions {
     private static final int SLICE_BITS = 8;
     private static final int ENTROPY_BITS = 12;

@@ -5,6 +5,7 @@ import java.util.OptionalInt;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 import org.agrona.collections.Int2IntHashMap;
+import org.mnafwd.core.internal.Internal;
 import org.mnafwd.core.wire.Nas;
 import org.mnafwd.core.wire.Place;
 
@@ -12,6 +13,7 @@ import org.mnafwd.core.wire.Place;
  * What the header's opcodes mean. Each stands for an MNA code point, whose action it runs and whose counters and filters
  * it shares. That is the code point of the same number, unless it is listed.
  */
+@Internal
 public final class Opcodes {
     /** The code point of what has no MNA counterpart. No action can be bound to it. */
     public static final int UNKNOWN = Nas.RESERVED_OPCODE;

@@ -1,10 +1,12 @@
 package org.mnafwd.core.meh;
 
+import org.mnafwd.core.internal.Internal;
 import org.mnafwd.core.wire.Layout;
 import org.mnafwd.core.wire.Lse;
 import org.mnafwd.core.wire.Packet;
 
 /** Finds things in a packet that has not been checked, on a node that has extension headers on. It takes any bytes. */
+@Internal
 public final class Skim {
     private Skim() {}
 

@@ -21,10 +21,12 @@ import org.mnafwd.core.fib.Prefix;
 import org.mnafwd.core.fib.PrefixTable;
 import org.mnafwd.core.fib.PushRoute;
 import org.mnafwd.core.fib.Via;
+import org.mnafwd.core.internal.Internal;
 import org.mnafwd.core.stats.Counters;
 import org.mnafwd.core.wire.Place;
 
 /** Everything that a pipeline needs to know of a node's config. It is immutable, and replaced whole. */
+@Internal
 public final class ForwardingTable {
     private final TtlMode ttlMode;
     private final MnaSettings mna;

@@ -1,6 +1,7 @@
 package org.mnafwd.core.pipeline;
 
 import org.mnafwd.core.action.MnaSettings;
+import org.mnafwd.core.internal.Internal;
 import org.mnafwd.core.meh.ExtensionSettings;
 import org.mnafwd.core.meh.Skim;
 import org.mnafwd.core.wire.Lse;
@@ -9,6 +10,7 @@ import org.mnafwd.core.wire.Packet;
 import org.mnafwd.core.wire.Psmh;
 
 /** Finds the payload of an MPLS packet that has not been checked. */
+@Internal
 public final class Payload {
     private Payload() {}
 
@@ -17,7 +19,7 @@ public final class Payload {
      *
      * @param top the offset of the stack
      */
-    public static int offset(Packet packet, int top, MnaSettings mna) {
+    static int offset(Packet packet, int top, MnaSettings mna) {
         int lastPsmh = -1;
         int at = top;
         do {

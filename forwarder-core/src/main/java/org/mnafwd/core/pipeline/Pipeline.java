@@ -6,6 +6,7 @@ import org.mnafwd.core.fib.LabelTable;
 import org.mnafwd.core.fib.NextHop;
 import org.mnafwd.core.fib.Port;
 import org.mnafwd.core.fib.PortType;
+import org.mnafwd.core.internal.Internal;
 import org.mnafwd.core.stats.Counters;
 import org.mnafwd.core.stats.NodeCounter;
 import org.mnafwd.core.stats.RouteCounters;
@@ -19,6 +20,7 @@ import org.mnafwd.core.wire.Packet;
  * Forwards packets by a {@link ForwardingTable}, editing each in place. A pipeline belongs to one thread. It allocates
  * nothing, takes no lock, and throws for no input.
  */
+@Internal
 public final class Pipeline {
     private final Transit transit;
     private final Stack stack;

@@ -11,6 +11,7 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.mnafwd.core.action.CodePoints;
 import org.mnafwd.core.action.MnaSettings;
+import org.mnafwd.core.internal.Internal;
 import org.mnafwd.core.wire.Layout;
 import org.mnafwd.core.wire.Place;
 
@@ -20,6 +21,7 @@ import org.mnafwd.core.wire.Place;
  * @param readableDepthWithPsmh in words; {@link MnaSettings#NO_LIMIT} for none
  * @param actions the name of the action at each code point that the node knows
  */
+@Internal
 public record Capabilities(
         boolean mna,
         boolean postStack,

@@ -2,6 +2,7 @@ package org.mnafwd.core.placement;
 
 import java.util.List;
 import java.util.Optional;
+import org.mnafwd.core.internal.Internal;
 import org.mnafwd.core.push.PushEntry;
 
 /**
@@ -11,6 +12,7 @@ import org.mnafwd.core.push.PushEntry;
  * @param maxDepth the most LSEs that the pushing node may impose (RFC 9994 section 8)
  * @param mtu the longest labelled packet that every link takes
  */
+@Internal
 public record LabelPath(
         List<PathNode> nodes,
         Optional<PushEntry.SubStack> hopByHop,

@@ -1,6 +1,7 @@
 package org.mnafwd.core.placement;
 
 import java.util.List;
+import org.mnafwd.core.internal.Internal;
 import org.mnafwd.core.push.PushEntry;
 
 /**
@@ -9,6 +10,7 @@ import org.mnafwd.core.push.PushEntry;
  * @param inner in a tunnel that a swap pushes, the labels that go on after its end
  * @param payloadBytes the longest payload that must fit the path's MTU
  */
+@Internal
 public record Load(List<PushEntry> inner, boolean controlWord, int payloadBytes) {
     public Load {
         inner = List.copyOf(inner);

@@ -2,6 +2,7 @@ package org.mnafwd.core.placement;
 
 import java.util.List;
 import java.util.Optional;
+import org.mnafwd.core.internal.Internal;
 import org.mnafwd.core.push.PushEntry;
 
 /**
@@ -12,6 +13,7 @@ import org.mnafwd.core.push.PushEntry;
  * @param entropy whether an entropy label goes under the last label that it pops
  * @param select a NAS for this node alone
  */
+@Internal
 public record PathNode(
         String name,
         Capabilities capabilities,

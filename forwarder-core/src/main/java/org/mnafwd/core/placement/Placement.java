@@ -3,6 +3,7 @@ package org.mnafwd.core.placement;
 import java.util.List;
 import org.mnafwd.core.action.MnaSettings;
 import org.mnafwd.core.fib.TunnelPolicy;
+import org.mnafwd.core.internal.Internal;
 import org.mnafwd.core.push.PushEntry;
 
 /**
@@ -11,6 +12,7 @@ import org.mnafwd.core.push.PushEntry;
  * @param stack top first, with the load's inner labels
  * @param reaches what a swap that pushes the stack must know to copy a received HbH NAS
  */
+@Internal
 public record Placement(List<PushEntry> stack, List<TunnelPolicy.Reach> reaches) {
     public Placement {
         stack = List.copyOf(stack);

@@ -1,6 +1,9 @@
 package org.mnafwd.core.placement;
 
+import org.mnafwd.core.internal.Internal;
+
 /** A path on which no stack can work. The message names the node, the rule and a fix. */
+@Internal
 public final class PlacementException extends IllegalArgumentException {
     /** From {@link #node}: the fault is the whole path's. */
     public static final int WHOLE_PATH = -1;

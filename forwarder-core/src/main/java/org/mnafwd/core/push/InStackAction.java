@@ -2,8 +2,10 @@ package org.mnafwd.core.push;
 
 import java.util.Set;
 import org.mnafwd.core.action.ActionData;
+import org.mnafwd.core.internal.Internal;
 
 /** An action to push in a NAS. */
+@Internal
 public sealed interface InStackAction {
     /** Its U bit. */
     boolean dropUnknown();

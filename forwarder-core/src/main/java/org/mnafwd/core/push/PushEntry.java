@@ -3,9 +3,11 @@ package org.mnafwd.core.push;
 import java.util.List;
 import java.util.Optional;
 import org.mnafwd.core.action.ActionData;
+import org.mnafwd.core.internal.Internal;
 import org.mnafwd.core.wire.Scope;
 
 /** One entry of a {@code push} or {@code swap} list. */
+@Internal
 public sealed interface PushEntry {
     record Label(int value) implements PushEntry {}
 

@@ -1,6 +1,9 @@
 package org.mnafwd.core.push;
 
+import org.mnafwd.core.internal.Internal;
+
 /** A stack that cannot be encoded. The message says why, and how to fix it. */
+@Internal
 public final class PushException extends IllegalArgumentException {
     private static final long serialVersionUID = 1;
 

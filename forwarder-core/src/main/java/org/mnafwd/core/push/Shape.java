@@ -1,5 +1,7 @@
 package org.mnafwd.core.push;
 
+import org.mnafwd.core.internal.Internal;
+
 /**
  * The room that an entry of a stack takes.
  *
@@ -7,6 +9,7 @@ package org.mnafwd.core.push;
  * @param psmhWords 0 without a PSMH
  * @param dropsUnknown the U bit of its Format B, which its post-stack actions follow
  */
+@Internal
 public record Shape(int lses, int psmhStart, int psmhWords, boolean dropsUnknown) {
     static Shape plain(int lses) {
         return new Shape(lses, 0, 0, false);

@@ -14,6 +14,7 @@ import org.mnafwd.core.fib.Encapsulation;
 import org.mnafwd.core.fib.Encapsulation.Entry;
 import org.mnafwd.core.fib.Encapsulation.Fill;
 import org.mnafwd.core.fib.Link;
+import org.mnafwd.core.internal.Internal;
 import org.mnafwd.core.meh.ExtensionSettings;
 import org.mnafwd.core.push.PushEntry.SubStack;
 import org.mnafwd.core.wire.ControlWord;
@@ -23,6 +24,7 @@ import org.mnafwd.core.wire.Psmh;
 import org.mnafwd.core.wire.Scope;
 
 /** Encodes a list of labels and NASes, and lays out the PSMHs after it. */
+@Internal
 public final class StackEncoder {
     /** Each combination of sampled actions is encoded ahead, so there must be few. */
     private static final int MAX_PERIODS = 4;

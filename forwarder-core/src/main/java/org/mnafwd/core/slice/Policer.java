@@ -2,8 +2,10 @@ package org.mnafwd.core.slice;
 
 import java.util.concurrent.atomic.AtomicLong;
 import org.mnafwd.core.action.ActionContext;
+import org.mnafwd.core.internal.Internal;
 
 /** A token bucket of bytes that all workers share, without a lock. Over the rate it is only read, so a flood causes no contention. */
+@Internal
 public final class Policer {
     public static final long MAX_RATE_KBPS = 1_000_000_000;
     public static final long MAX_BURST_BYTES = 1_000_000_000;

@@ -1,9 +1,11 @@
 package org.mnafwd.core.slice;
 
 import java.util.concurrent.atomic.AtomicLongArray;
+import org.mnafwd.core.internal.Internal;
 
 /** The counters of one slice. Each worker writes its own, and any thread may add them up. */
 @SuppressWarnings("EnumOrdinal") // ordinals index an array that never leaves this class
+@Internal
 public final class SliceCounters {
     /** Two cache lines, so that no two workers write to one, however the array is aligned. */
     private static final int STRIDE = 16;

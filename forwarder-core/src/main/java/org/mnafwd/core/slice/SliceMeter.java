@@ -3,8 +3,10 @@ package org.mnafwd.core.slice;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mnafwd.core.action.ActionContext;
+import org.mnafwd.core.internal.Internal;
 
 /** What a slice keeps from one packet to the next, and from one table to the next. */
+@Internal
 public record SliceMeter(SliceCounters counters, @Nullable Policer policer) {
     public static SliceMeter of(int workers, Optional<Policer.Limit> limit) {
         return new SliceMeter(new SliceCounters(workers), null).limitedTo(limit);

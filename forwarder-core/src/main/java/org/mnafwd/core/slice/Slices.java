@@ -13,10 +13,12 @@ import org.mnafwd.core.action.NetworkAction;
 import org.mnafwd.core.action.NetworkAction.Outcome;
 import org.mnafwd.core.fib.NextHop;
 import org.mnafwd.core.fib.Via;
+import org.mnafwd.core.internal.Internal;
 import org.mnafwd.core.wire.Nas;
 import org.mnafwd.core.wire.Scope;
 
 /** A node's slices, as one forwarding table has them. */
+@Internal
 public final class Slices {
     public static final int MAX_ID = (1 << Nas.FORMAT_C_BITS) - 1;
 
@@ -44,7 +46,7 @@ public final class Slices {
     }
 
     /** Applies slice {@code id} to a packet, wherever the id came from: polices, counts and steers it. */
-    public Outcome apply(int id, ActionContext packet) {
+    Outcome apply(int id, ActionContext packet) {
         int index = Arrays.binarySearch(ids, id);
         Slice slice = index < 0 ? unlisted : slices[index];
         if (!slice.meter().admits(packet)) {

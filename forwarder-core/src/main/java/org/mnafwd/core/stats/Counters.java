@@ -2,6 +2,7 @@ package org.mnafwd.core.stats;
 
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import org.mnafwd.core.internal.Internal;
 import org.mnafwd.core.wire.Place;
 
 /**
@@ -9,6 +10,7 @@ import org.mnafwd.core.wire.Place;
  * the workers up.
  */
 @SuppressWarnings("EnumOrdinal") // ordinals index arrays that never leave this class
+@Internal
 public final class Counters {
     /** Port indexes are under this. */
     public static final int MAX_PORTS = 256;

@@ -1,6 +1,9 @@
 package org.mnafwd.core.stats;
 
+import org.mnafwd.core.internal.Internal;
+
 /** What is counted for each port. Bytes are those of the frame, datagram payload or IP packet that it carries. */
+@Internal
 public enum PortCounter {
     RECEIVED_PACKETS("Packets read from the port"),
     RECEIVED_BYTES("Bytes read from the port"),

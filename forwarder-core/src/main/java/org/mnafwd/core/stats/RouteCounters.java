@@ -1,12 +1,14 @@
 package org.mnafwd.core.stats;
 
 import java.util.Arrays;
+import org.mnafwd.core.internal.Internal;
 import org.mnafwd.core.wire.Lse;
 
 /**
  * One worker's packets and bytes for each route, by the route's slot. Memory comes in pages, which are reserved before
  * a table is used and never while forwarding.
  */
+@Internal
 public final class RouteCounters {
     /** A label route's slot is its label; other routes have slots from here up. */
     public static final int FIRST_PUSH_SLOT = Lse.MAX_LABEL + 1;

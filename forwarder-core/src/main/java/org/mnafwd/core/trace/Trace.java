@@ -4,6 +4,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.mnafwd.core.fib.Peer;
 import org.mnafwd.core.fib.Port;
+import org.mnafwd.core.internal.Internal;
 
 /**
  * One packet's whole story.
@@ -11,6 +12,7 @@ import org.mnafwd.core.fib.Port;
  * @param received the bytes that the port carried
  */
 @SuppressWarnings("ArrayRecordComponent") // stories are printed, never compared
+@Internal
 public record Trace(Port inPort, byte[] received, List<TraceLog.Step> steps, Verdict verdict) {
     public sealed interface Verdict {}
 

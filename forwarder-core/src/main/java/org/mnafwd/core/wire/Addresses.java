@@ -5,8 +5,10 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.Comparator;
 import java.util.regex.Pattern;
+import org.mnafwd.core.internal.Internal;
 
 /** IP addresses as people write them. */
+@Internal
 public final class Addresses {
     private static final Pattern ZERO_GROUPS = Pattern.compile("(?:^|:)0(?::0)+(?::|$|(?=%))");
 

@@ -1,6 +1,9 @@
 package org.mnafwd.core.wire;
 
+import org.mnafwd.core.internal.Internal;
+
 /** The Internet checksum (RFC 1071). */
+@Internal
 public final class Checksum {
     private Checksum() {}
 

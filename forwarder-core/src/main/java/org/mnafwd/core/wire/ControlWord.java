@@ -1,6 +1,9 @@
 package org.mnafwd.core.wire;
 
+import org.mnafwd.core.internal.Internal;
+
 /** The pseudowire control word (RFC 4385 section 3). Sequencing is not used, so it is sent as zero. */
+@Internal
 public final class ControlWord {
     public static final int BYTES = 4;
     public static final int EMPTY = 0;

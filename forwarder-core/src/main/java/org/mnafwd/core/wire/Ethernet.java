@@ -2,6 +2,7 @@ package org.mnafwd.core.wire;
 
 import java.nio.ByteBuffer;
 import java.util.HexFormat;
+import org.mnafwd.core.internal.Internal;
 
 /**
  * An Ethernet header at the start of a packet. A MAC address is the low 48 bits of a long.
@@ -10,6 +11,7 @@ import java.util.HexFormat;
  * | destination 48 | source 48 | [0x8100 | priority 4 | VLAN 12] | ethertype 16 |
  * </pre>
  */
+@Internal
 public final class Ethernet {
     public static final int HEADER_BYTES = 14;
     public static final int TAG_BYTES = 4;

@@ -1,6 +1,9 @@
 package org.mnafwd.core.wire;
 
+import org.mnafwd.core.internal.Internal;
+
 /** An IPv4 (RFC 791) or IPv6 (RFC 8200) header, {@code at} bytes into a packet. */
+@Internal
 public final class Ip {
     public static final int V4_HEADER_BYTES = 20;
     public static final int V6_HEADER_BYTES = 40;

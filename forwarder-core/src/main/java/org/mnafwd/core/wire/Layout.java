@@ -1,5 +1,7 @@
 package org.mnafwd.core.wire;
 
+import org.mnafwd.core.internal.Internal;
+
 /**
  * The order of the fields in the last byte of Formats B and C. The nibble is NASL in Format B, and the low 4 data bits
  * in Format C.
@@ -9,6 +11,7 @@ package org.mnafwd.core.wire;
  * DRAFT    | U | nibble 4 | NAL 3 |
  * </pre>
  */
+@Internal
 public enum Layout {
     RFC9994(4, 1 << 3),
     DRAFT(3, 1 << 7);

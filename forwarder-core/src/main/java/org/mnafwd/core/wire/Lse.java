@@ -1,5 +1,7 @@
 package org.mnafwd.core.wire;
 
+import org.mnafwd.core.internal.Internal;
+
 /**
  * An ordinary label stack entry (RFC 3032 section 2.1), which is also Format A of RFC 9994 section 4.1.
  *
@@ -7,6 +9,7 @@ package org.mnafwd.core.wire;
  * | label 20 | TC 3 | S | TTL 8 |
  * </pre>
  */
+@Internal
 public final class Lse {
     public static final int BYTES = 4;
     /** The most LSEs that a stack may have. */

@@ -1,8 +1,10 @@
 package org.mnafwd.core.wire;
 
 import java.util.Locale;
+import org.mnafwd.core.internal.Internal;
 
 /** How configs, counters and JSON spell the constants of an enum. */
+@Internal
 public final class Names {
     private Names() {}
 

@@ -1,5 +1,7 @@
 package org.mnafwd.core.wire;
 
+import org.mnafwd.core.internal.Internal;
+
 /**
  * The LSEs of a network action sub-stack (RFC 9994 section 4). The fields that moved between revisions are in {@link
  * Layout}.
@@ -10,6 +12,7 @@ package org.mnafwd.core.wire;
  * Format D | 1 | data 22 (high)               | S | data 8             |
  * </pre>
  */
+@Internal
 public final class Nas {
     public static final int OPCODES = 128;
     public static final int RESERVED_OPCODE = 0;

@@ -5,6 +5,7 @@ import static java.nio.ByteOrder.BIG_ENDIAN;
 import java.nio.ByteBuffer;
 import org.agrona.MutableDirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
+import org.mnafwd.core.internal.Internal;
 
 /**
  * A reusable view of one packet, edited in place. Offsets are bytes from the packet's current start.
@@ -12,6 +13,7 @@ import org.agrona.concurrent.UnsafeBuffer;
  * <p>The packet grows and shrinks at its front, so that headers move and the payload does not. When the wrapped memory
  * has too little headroom, the packet moves to a spare buffer of its own.
  */
+@Internal
 public final class Packet {
     /** The longest packet that can be wrapped. */
     public static final int MAX_LENGTH = 65_535;
@@ -72,7 +74,7 @@ public final class Packet {
         return buffer.getLong(start + offset, BIG_ENDIAN);
     }
 
-    public void putU8(int offset, int value) {
+    void putU8(int offset, int value) {
         buffer.putByte(start + offset, (byte) value);
     }
 
@@ -84,7 +86,7 @@ public final class Packet {
         buffer.putInt(start + offset, value, BIG_ENDIAN);
     }
 
-    public void putU64(int offset, long value) {
+    void putU64(int offset, long value) {
         buffer.putLong(start + offset, value, BIG_ENDIAN);
     }
 

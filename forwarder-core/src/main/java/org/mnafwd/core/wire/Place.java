@@ -1,6 +1,9 @@
 package org.mnafwd.core.wire;
 
+import org.mnafwd.core.internal.Internal;
+
 /** Where a packet names an action. Each place has its own code points. */
+@SuppressWarnings("InvalidBlockTag") // Error Prone does not know javadoc's @hidden
 public enum Place {
     /** An opcode in a Format B or C LSE. */
     IN_STACK(0, Nas.OPCODES),
@@ -9,7 +12,12 @@ public enum Place {
     /** An opcode in a post-stack header. */
     POST_STACK(Nas.OPCODES + Nas.FLAG_POSITIONS, Nas.OPCODES);
 
-    /** The number of code points in all places together. */
+    /**
+     * The number of code points in all places together.
+     *
+     * @hidden
+     */
+    @Internal
     public static final int SLOTS = 2 * Nas.OPCODES + Nas.FLAG_POSITIONS;
 
     private final int firstSlot;
@@ -25,7 +33,12 @@ public enum Place {
         return codes;
     }
 
-    /** A number under {@link #SLOTS} that no other code point has, for indexing tables. */
+    /**
+     * A number under {@link #SLOTS} that no other code point has, for indexing tables.
+     *
+     * @hidden
+     */
+    @Internal
     public int slot(int code) {
         return firstSlot + code;
     }

@@ -1,9 +1,12 @@
 package org.mnafwd.core.wire;
 
+import org.mnafwd.core.internal.Internal;
+
 /**
  * The data of an in-stack {@code ioam} action (draft-ietf-mpls-mna-ioam section 4.1). Its top 10 bits, in Format B or C,
  * are the words from the end of the stack to a post-stack action.
  */
+@Internal
 public final class Pointer {
     public static final int MAX_OFFSET = 1023;
 

@@ -1,5 +1,7 @@
 package org.mnafwd.core.wire;
 
+import org.mnafwd.core.internal.Internal;
+
 /**
  * A post-stack MPLS header and its actions (draft-ietf-mpls-mna-ps-hdr-08 section 3.2).
  *
@@ -8,6 +10,7 @@ package org.mnafwd.core.wire;
  * action | opcode 7 | reserved 2 | PS-NAL 7       | data 16 |   then PS-NAL words
  * </pre>
  */
+@Internal
 public final class Psmh {
     public static final int WORD_BYTES = 4;
     public static final int MNA_TYPE = 1;
