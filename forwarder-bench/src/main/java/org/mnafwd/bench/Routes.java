@@ -55,11 +55,11 @@ final class Routes {
                 Optional.of(proof));
     }
 
-    static ForwardingTable table(Encapsulation pushed) {
+    static ForwardingTable table(MnaSettings mna, Encapsulation pushed) {
         Via east = Via.of(NextHop.ethernet(EAST, new Neighbour(0x02_00_00_00_02_02L)));
         PushRoute push = new PushRoute(RouteCounters.FIRST_PUSH_SLOT, pushed, PushRoute.TC_FROM_PACKET, east);
         return ForwardingTable.builder()
-                .mna(MNA)
+                .mna(mna)
                 .port(WEST)
                 .port(EAST)
                 .port(HOST)
