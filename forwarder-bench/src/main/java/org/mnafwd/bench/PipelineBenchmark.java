@@ -44,7 +44,8 @@ public class PipelineBenchmark {
                 return true;
             }
         };
-        pipeline = new Pipeline(Routes.table(scenario.mna(), Scenario.HBH_TWO_ACTIONS_AND_PSMH.encoded()), new Counters(), likeAWorker);
+        pipeline = new Pipeline(
+                Routes.table(scenario.mna(), Scenario.HBH_TWO_ACTIONS_AND_PSMH.encoded()), new Counters(), likeAWorker);
         port = scenario.port();
         received = scenario.received();
         forward();

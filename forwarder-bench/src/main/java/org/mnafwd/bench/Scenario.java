@@ -1,17 +1,16 @@
 package org.mnafwd.bench;
 
-import java.util.Optional;
-import org.mnafwd.core.action.ExtensionCodes;
-import org.mnafwd.core.action.MnaSettings;
-import org.mnafwd.core.meh.ExtensionSettings;
-
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Optional;
 import org.mnafwd.core.action.ActionData;
+import org.mnafwd.core.action.ExtensionCodes;
+import org.mnafwd.core.action.MnaSettings;
 import org.mnafwd.core.fib.Encapsulation;
 import org.mnafwd.core.fib.Port;
+import org.mnafwd.core.meh.ExtensionSettings;
 import org.mnafwd.core.push.InStackAction;
 import org.mnafwd.core.push.PostStackAction;
 import org.mnafwd.core.push.PushEntry;
@@ -35,7 +34,9 @@ public enum Scenario {
     PUSH,
     EGRESS(nas(Scope.HBH, 2, 1)),
     /** The actions of {@link #HBH_TWO_ACTIONS_AND_PSMH} in an extension header, on a node that has those on. */
-    EXTENSION_HEADER(new Label(Routes.SWAP), new PushEntry.ExtensionHeader(Optional.empty(), nas(Scope.HBH, 2, 1), nas(Scope.I2E, 0, 0))),
+    EXTENSION_HEADER(
+            new Label(Routes.SWAP),
+            new PushEntry.ExtensionHeader(Optional.empty(), nas(Scope.HBH, 2, 1), nas(Scope.I2E, 0, 0))),
     /** A pre-allocated trace with room for four hops of node and ports. */
     IOAM_TRACE(new Label(Routes.SWAP), ioam(0, 8, 0x1008, 0xc0000000)),
     /** The same with timestamps and transit delay too, as a push has by default. */
@@ -66,7 +67,8 @@ public enum Scenario {
 
     MnaSettings mna() {
         return this == EXTENSION_HEADER
-                ? Routes.MNA.with(ExtensionCodes.settings(ExtensionSettings.DEFAULT_SPECIAL_LABEL, Routes.MNA.codePoints()))
+                ? Routes.MNA.with(
+                        ExtensionCodes.settings(ExtensionSettings.DEFAULT_SPECIAL_LABEL, Routes.MNA.codePoints()))
                 : Routes.MNA;
     }
 

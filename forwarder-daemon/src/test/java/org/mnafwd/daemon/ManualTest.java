@@ -8,7 +8,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
-import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
@@ -33,7 +32,6 @@ class ManualTest {
     private static final Pattern SHELL_WORD = Pattern.compile("(?:'[^']*'|\"[^\"]*\"|[^\\s|;&<>()])+|\\S");
     private static final Pattern PROGRAM = Pattern.compile("(scripts/|.*bin/)?mnafwd");
     private static final Pattern OPTION = Pattern.compile("--[a-z][a-z-]*");
-    private static final Set<String> UNWRITTEN = Set.of("performance.md", "library.md");
 
     private final CommandLine program = Main.commandLine();
 
@@ -145,7 +143,6 @@ class ManualTest {
     @Test
     void everyNamedFileExists() throws IOException {
         assertThat(quotes(page -> matches(FILE, 0, page.text()).filter(file -> !file.contains("/target"))))
-                .filteredOn(file -> UNWRITTEN.stream().noneMatch(file.text()::contains))
                 .isNotEmpty()
                 .allSatisfy(
                         file -> assertThat(Program.ROOT.resolve(file.text())).exists());
@@ -153,19 +150,14 @@ class ManualTest {
 
     @Test
     void everyLinkResolves() throws IOException {
-        assertThat(quotes(page -> matches(LINK, 0, page.prose())))
-                .filteredOn(link -> UNWRITTEN.stream().noneMatch(link.text()::contains))
-                .isNotEmpty()
-                .allSatisfy(link -> {
-                    MatchResult parts =
-                            LINK.matcher(link.text()).results().findFirst().orElseThrow();
-                    Path target =
-                            parts.group(1).isEmpty() ? link.page() : link.page().resolveSibling(parts.group(1));
-                    assertThat(target).exists();
-                    if (parts.group(2) != null) {
-                        assertThat(anchors(target)).contains(parts.group(2));
-                    }
-                });
+        assertThat(quotes(page -> matches(LINK, 0, page.prose()))).isNotEmpty().allSatisfy(link -> {
+            MatchResult parts = LINK.matcher(link.text()).results().findFirst().orElseThrow();
+            Path target = parts.group(1).isEmpty() ? link.page() : link.page().resolveSibling(parts.group(1));
+            assertThat(target).exists();
+            if (parts.group(2) != null) {
+                assertThat(anchors(target)).contains(parts.group(2));
+            }
+        });
     }
 
     /** As GitHub makes them. */

@@ -75,6 +75,11 @@ public interface NetworkAction {
         return place == Place.POST_STACK ? Copying.NEVER : Copying.ANY_FORMAT;
     }
 
+    /** A name that in-stack actions share if a merged NAS may hold only one of them, the pushed one; or else empty. */
+    default String conflictGroup() {
+        return "";
+    }
+
     /** The data that says in Format C what {@code data} says in Format B. */
     default int inFormatC(int data) {
         return data;

@@ -7,7 +7,7 @@ import org.mnafwd.core.internal.Internal;
  *
  * @param slot where its counters are, from {@code RouteCounters.FIRST_PUSH_SLOT} up
  * @param tc the traffic class, or {@link #TC_FROM_PACKET}
- * @param pathMtu the longest labelled packet that the whole path takes
+ * @param pathMtu the longest labelled packet that may enter the path
  */
 @Internal
 public record PushRoute(int slot, Encapsulation encapsulation, int tc, Via via, int pathMtu) {

@@ -23,6 +23,31 @@ final class Conflicts {
         return transit.mna.codePoints().action(place, code);
     }
 
+    /** Any two in-stack actions: both stay unless they have the same opcode, or are of one group. */
+    Merge settleInStack(Merging merging, int receivedOpcode, int receivedData, int pushedOpcode, int pushedData) {
+        if (receivedOpcode == pushedOpcode) {
+            return settle(merging, Place.IN_STACK, pushedOpcode, receivedData, pushedData);
+        }
+        String group = group(pushedOpcode);
+        if (group.isEmpty() || !group.equals(group(receivedOpcode))) {
+            return Merge.BOTH;
+        }
+        return merging == Merging.KEEP_RECEIVED ? Merge.RECEIVED : Merge.PUSHED;
+    }
+
+    private String group(int opcode) {
+        NetworkAction action = action(Place.IN_STACK, opcode);
+        if (action == null) {
+            return "";
+        }
+        try {
+            return requireNonNull(action.conflictGroup());
+        } catch (Exception | AssertionError | LinkageError | StackOverflowError error) {
+            note(action, error);
+            return "";
+        }
+    }
+
     Merge settle(Merging merging, Place place, int code, int receivedData, int pushedData) {
         NetworkAction action = action(place, code);
         if (action == null || merging != Merging.BY_ACTION) {

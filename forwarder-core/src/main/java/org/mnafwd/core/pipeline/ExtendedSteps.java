@@ -14,6 +14,7 @@ import org.mnafwd.core.pipeline.SubStack.Exposure;
 import org.mnafwd.core.stats.NodeCounter;
 import org.mnafwd.core.trace.Event;
 import org.mnafwd.core.trace.Fault;
+import org.mnafwd.core.wire.Ethernet;
 import org.mnafwd.core.wire.Ip;
 import org.mnafwd.core.wire.Lse;
 import org.mnafwd.core.wire.Packet;
@@ -29,8 +30,15 @@ final class ExtendedSteps extends Steps {
     private final RunningInstruction running;
     private final Instructions instructions;
 
+    private final PushedInstructions pushed;
+
     ExtendedSteps(Transit transit) {
-        super(new PushedInstructions(new Outgoing(transit)), ExtendedRewriter::new);
+        this(transit, new PushedInstructions(new Outgoing(transit)));
+    }
+
+    private ExtendedSteps(Transit transit, PushedInstructions pushed) {
+        super(pushed, ExtendedRewriter::new);
+        this.pushed = pushed;
         reader = new HeaderReader(transit);
         headers = reader.headers;
         running = new RunningInstruction(reader, postStack, rewriter, null);
@@ -175,9 +183,7 @@ final class ExtendedSteps extends Steps {
         if (headers.count() == 0) {
             return super.rewrite(ttl);
         }
-        if (transit.onBackup) {
-            markHeader();
-        }
+
         if (headers.hasChain()) {
             // The hash finds the payload by the chains.
             transit.flowHash();
@@ -186,21 +192,13 @@ final class ExtendedSteps extends Steps {
         return super.rewrite(ttl);
     }
 
-    private void markHeader() {
-        int flag = transit.table.rerouteFlag();
-        if (flag != CodePoints.UNBOUND && staysLabelled()) {
-            RerouteMarker.count(transit, flag, headers.setFlag(flag));
-        }
-    }
-
-    private boolean staysLabelled() {
-        return !headers.get(headers.count() - 1).isRemoved();
-    }
-
-    /** A packet that leaves with a header has been marked there. The nodes that read one may know nothing of NASes. */
+    /** The mark of a packet that leaves with a header goes there, as the nodes that read one may know nothing of NASes. */
     @Override
     void markRerouted() {
-        if (!transit.inPort.type().carriesMpls() || headers.count() == 0 || !staysLabelled()) {
+        int flag = transit.table.rerouteFlag();
+        if (flag != CodePoints.UNBOUND && transit.etherType == Ethernet.MPLS && pushed.readsHeaders()) {
+            RerouteMarker.count(transit, flag, pushed.headers().setFlag(flag));
+        } else {
             super.markRerouted();
         }
     }

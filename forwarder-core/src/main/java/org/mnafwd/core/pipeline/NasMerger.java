@@ -26,6 +26,9 @@ final class NasMerger {
     /** The flags that the pushed NAS sets, a word for each LSE; a copy of them would run twice. */
     private final int[] pushedFlags = new int[1 + Nas.MAX_NAL];
 
+    /** The same for the received flags with U=1, to which pushed ones with U=0 give way. */
+    private final int[] strictFlags = new int[1 + Nas.MAX_NAL];
+
     NasMerger(Transit transit, Conflicts conflicts) {
         this.transit = transit;
         this.stack = transit.stack;
@@ -45,16 +48,17 @@ final class NasMerger {
     boolean merge(SubStack pushed, SubStack received, Merging merging) {
         // A NAS owns one PSMH, so it can take on the received one only if it has none.
         boolean shares = Nas.hasPsmh(received.formatB) && !Nas.hasPsmh(pushed.formatB);
+        findStrictFlags(received);
         choosePushed(pushed, shares);
         chooseCopies(received, shares);
         settleConflicts(pushed, received, merging);
-        if (needsFormatB(pushed) && needsFormatB(received)) {
-            return false;
-        }
         draft.begin(transit.mna.layout(), shares || Nas.hasPsmh(pushed.formatB));
         // Post-stack actions follow the U bit of Format B, so that LSE should come from their own NAS.
         SubStack owner = shares ? received : pushed;
         SubStack other = shares ? pushed : received;
+        if (needsFormatB(other) && (needsFormatB(owner) || !mayLead(other, owner))) {
+            return false;
+        }
         boolean isOtherFirst = needsFormatB(other)
                 || (!needsFormatB(owner) && mayLead(other, owner) && (!isWanted(owner) || isOpaque(other)));
         lead(isOtherFirst ? other : owner, received);
@@ -63,12 +67,33 @@ final class NasMerger {
         return draft.fits();
     }
 
+    private void findStrictFlags(SubStack received) {
+        Arrays.fill(strictFlags, 0);
+        for (int at = received.at + 1; at < received.end; at = stack.nextAction(at)) {
+            for (int i = 0; opcode(at) == Nas.FLAGS_OPCODE && dropsUnknown(at) && i <= Nas.nal(stack.lses[at]); i++) {
+                strictFlags[i] |= field(received, at, i);
+            }
+        }
+    }
+
+    /** The flags in an action's LSE number {@code index} that the other NAS has in their place. */
+    private int yielded(int at, int index, boolean isCopy) {
+        if (opcode(at) != Nas.FLAGS_OPCODE) {
+            return 0;
+        }
+        return isCopy ? pushedFlags[index] : dropsUnknown(at) ? 0 : strictFlags[index];
+    }
+
+    private boolean dropsUnknown(int at) {
+        return transit.mna.layout().dropsUnknown(stack.lses[at]);
+    }
+
     private void choosePushed(SubStack pushed, boolean shares) {
         Arrays.fill(pushedFlags, 0);
         for (int at = pushed.at + 1; at < pushed.end; at = stack.nextAction(at)) {
             wanted[at] = opcode(at) != Nas.NO_OP_OPCODE && !(shares && isOffset(at));
             for (int i = 0; opcode(at) == Nas.FLAGS_OPCODE && i <= Nas.nal(stack.lses[at]); i++) {
-                pushedFlags[i] |= field(pushed, at, i);
+                pushedFlags[i] |= field(pushed, at, i) & ~yielded(at, i, false);
             }
         }
     }
@@ -91,9 +116,9 @@ final class NasMerger {
     private void settleConflicts(SubStack pushed, SubStack received, Merging merging) {
         for (int copy = received.at + 1; copy < received.end; copy = stack.nextAction(copy)) {
             for (int own = pushed.at + 1; own < pushed.end; own = stack.nextAction(own)) {
-                if (wanted[copy] && wanted[own] && opcode(own) == opcode(copy) && opcode(own) != Nas.FLAGS_OPCODE) {
-                    Merge merge = conflicts.settle(
-                            merging, Place.IN_STACK, opcode(own), data(received, copy), data(pushed, own));
+                if (wanted[copy] && wanted[own] && opcode(own) != Nas.FLAGS_OPCODE) {
+                    Merge merge = conflicts.settleInStack(
+                            merging, opcode(copy), data(received, copy), opcode(own), data(pushed, own));
                     wanted[copy] = merge != Merge.PUSHED;
                     wanted[own] = merge != Merge.RECEIVED;
                 }
@@ -145,14 +170,14 @@ final class NasMerger {
         boolean isFlags = opcode(at) == Nas.FLAGS_OPCODE;
         int data = data(nas, at);
         if (isFlags || transit.mna.codePoints().isPointer(opcode(at))) {
-            data = field(nas, at, 0) & ~(isFlags && isCopy ? pushedFlags[0] : 0);
+            data = field(nas, at, 0) & ~yielded(at, 0, isCopy);
             data >>>= draft.isEmpty() ? FORMAT_B_SHIFT : 0;
         } else if (nas.isFormatB(at) && !draft.isEmpty()) {
             data = conflicts.inFormatC(opcode(at), data);
         }
         draft.addAction(opcode(at), data, transit.mna.layout().dropsUnknown(lse), Nas.nal(lse));
         for (int i = 1; i <= Nas.nal(lse); i++) {
-            draft.addExtra(field(nas, at, i) & ~(isFlags && isCopy ? pushedFlags[i] : 0));
+            draft.addExtra(field(nas, at, i) & ~yielded(at, i, isCopy));
         }
     }
 

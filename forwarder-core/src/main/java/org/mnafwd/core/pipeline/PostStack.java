@@ -174,11 +174,15 @@ final class PostStack {
 
     /** A word of the NAS's PSMH; word 0 is its header. */
     int word(SubStack nas, int word) {
-        return transit.packet.word(byteOffset(headers[nas.psmh].start + word));
+        return transit.packet.word(byteOffset(nas, word));
+    }
+
+    int byteOffset(SubStack nas, int word) {
+        return byteOffset(headers[nas.psmh].start + word);
     }
 
     void setWord(SubStack nas, int word, int value) {
-        transit.packet.putWord(byteOffset(headers[nas.psmh].start + word), value);
+        transit.packet.putWord(byteOffset(nas, word), value);
     }
 
     int nextAction(SubStack nas, int word) {

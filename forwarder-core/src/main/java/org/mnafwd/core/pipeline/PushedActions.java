@@ -67,14 +67,9 @@ sealed class PushedActions permits PushedInstructions {
         int[] lses = pushed.stack.lses;
         int own = layout.data(lses[hook.position()], pushed.stack.isFormatB(hook.position()));
         for (int at = received.at + 1; at < received.end; at = pushed.stack.nextAction(at)) {
-            if (Nas.opcode(lses[at]) == hook.code()
-                    && outgoing.conflicts.settle(
-                                    merging,
-                                    Place.IN_STACK,
-                                    hook.code(),
-                                    layout.data(lses[at], received.isFormatB(at)),
-                                    own)
-                            == NetworkAction.Merge.RECEIVED) {
+            int data = layout.data(lses[at], received.isFormatB(at));
+            if (outgoing.conflicts.settleInStack(merging, Nas.opcode(lses[at]), data, hook.code(), own)
+                    == NetworkAction.Merge.RECEIVED) {
                 return true;
             }
         }

@@ -2,6 +2,7 @@ package org.mnafwd.core.pipeline;
 
 import org.jspecify.annotations.Nullable;
 import org.mnafwd.core.fib.PushHook;
+import org.mnafwd.core.meh.Headers;
 import org.mnafwd.core.meh.Instructions;
 import org.mnafwd.core.trace.Fault;
 import org.mnafwd.core.wire.Place;
@@ -16,6 +17,15 @@ final class PushedInstructions extends PushedActions {
         reader = new HeaderReader(outgoing.transit);
         context = new RunningInstruction(
                 reader, outgoing.postStack, new Rewriter(outgoing.transit, outgoing.postStack), new FlowSequences());
+    }
+
+    /** Reads the packet as it will leave, and says whether it has {@link #headers}. */
+    boolean readsHeaders() {
+        return outgoing.read() == null && reader.read() == null && reader.headers.count() > 0;
+    }
+
+    Headers headers() {
+        return reader.headers;
     }
 
     @Override

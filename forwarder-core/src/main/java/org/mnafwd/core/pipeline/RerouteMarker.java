@@ -31,7 +31,21 @@ final class RerouteMarker {
         if (nas == null && received.mna.rerouteMarks() != RerouteMarks.ALWAYS) {
             return;
         }
-        count(received, flag, nas == null ? addNas(flag) : markIn(nas, flag));
+        count(received, flag, nas == null ? addNas(flag) : markFrom(nas, flag));
+    }
+
+    /** A pop removes the top copy, so those under it get the mark too, as far as there is room. */
+    private boolean markFrom(SubStack top, int flag) {
+        int at = top.at;
+        boolean marked = markIn(top, flag);
+        while (marked && outgoing.read() == null) {
+            SubStack next = outgoing.hopByHopFrom(at + 1);
+            if (next == null || !markIn(next, flag)) {
+                break;
+            }
+            at = next.at;
+        }
+        return marked;
     }
 
     static void count(Transit transit, int flag, boolean marked) {

@@ -21,6 +21,11 @@ final class RunningAction extends PacketContext {
     /** The action's position in the stack, or its word in the PSMH. */
     private int position;
 
+    /** Where its own word is in the packet, and after the stack how many follow. Kept, as IOAM writes word by word. */
+    private int offset;
+
+    private int postStackExtras;
+
     RunningAction(Transit transit, PostStack postStack, Rewriter rewriter, @Nullable FlowSequences sequences) {
         super(transit, postStack, sequences);
         this.rewriter = rewriter;
@@ -34,6 +39,12 @@ final class RunningAction extends PacketContext {
         this.place = place;
         this.code = code;
         this.position = position;
+        if (place == Place.POST_STACK) {
+            offset = postStack.byteOffset(nas, position);
+            postStackExtras = Psmh.nal(word(0));
+        } else {
+            offset = position * Lse.BYTES;
+        }
         return this;
     }
 
@@ -81,11 +92,7 @@ final class RunningAction extends PacketContext {
 
     @Override
     public int extraCount() {
-        return switch (place) {
-            case IN_STACK -> Nas.nal(word(0));
-            case FLAG -> 0;
-            case POST_STACK -> Psmh.nal(word(0));
-        };
+        return place == Place.POST_STACK ? postStackExtras : place == Place.FLAG ? 0 : Nas.nal(word(0));
     }
 
     @Override
@@ -114,6 +121,7 @@ final class RunningAction extends PacketContext {
                 && postStack.canShift(words);
         if (fits) {
             postStack.grow(nas, position, position + 1 + index, words);
+            postStackExtras += words;
         }
         return fits;
     }
@@ -185,16 +193,10 @@ final class RunningAction extends PacketContext {
 
     /** Word 0 is the action's own. */
     private int word(int index) {
-        return place == Place.POST_STACK
-                ? postStack.word(nas, position + index)
-                : transit.packet.word((position + index) * Lse.BYTES);
+        return transit.packet.word(offset + index * Lse.BYTES);
     }
 
     private void setWord(int index, int value) {
-        if (place == Place.POST_STACK) {
-            postStack.setWord(nas, position + index, value);
-        } else {
-            transit.packet.putWord((position + index) * Lse.BYTES, value);
-        }
+        transit.packet.putWord(offset + index * Lse.BYTES, value);
     }
 }

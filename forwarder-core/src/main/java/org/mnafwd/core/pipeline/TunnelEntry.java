@@ -31,7 +31,7 @@ final class TunnelEntry {
         conflicts.threw = false;
         Fault fault = outgoing.read();
         if (fault == null && policy.merging() != Merging.NONE) {
-            fault = merge(pushed.depth(), policy.merging());
+            fault = merge(pushed.depth(), policy);
         }
         for (int label = 0; fault == null && !policy.reaches().isEmpty() && label < pushed.labels(); label++) {
             fault = keepInReach(label, pushed.labels(), policy);
@@ -39,7 +39,8 @@ final class TunnelEntry {
         return conflicts.threw ? Fault.ACTION_THREW : fault;
     }
 
-    private @Nullable Fault merge(int pushedDepth, Merging merging) {
+    private @Nullable Fault merge(int pushedDepth, TunnelPolicy policy) {
+        Merging merging = policy.merging();
         SubStack received = outgoing.hopByHopFrom(pushedDepth);
         if (received == null || received == outgoing.hopByHopFrom(0)) {
             return null;
@@ -49,7 +50,9 @@ final class TunnelEntry {
         for (int i = stack.nasCount - 1; i >= 0; i--) {
             SubStack nas = stack.nases[i];
             if (nas.at < pushedDepth && nas.scope() == Scope.HBH) {
-                whole &= nasMerger.merge(nas, received, merging) && outgoing.put(nas.at, nas.end, nasMerger.draft);
+                whole &= nasMerger.merge(nas, received, merging)
+                        && isReadable(nas, policy)
+                        && outgoing.put(nas.at, nas.end, nasMerger.draft);
             }
         }
         Fault fault = outgoing.read();
@@ -61,6 +64,17 @@ final class TunnelEntry {
         outgoing.received.note(whole ? Event.MERGED : Event.NOT_MERGED, Transit.NOWHERE);
         outgoing.transit.counters.increment(whole ? NodeCounter.NAS_MERGED : NodeCounter.NAS_NOT_MERGED);
         return fault;
+    }
+
+    /** Whether the nodes of each label above a pushed NAS could read its merged draft, at best. Merging is only a SHOULD. */
+    private boolean isReadable(SubStack pushed, TunnelPolicy policy) {
+        for (int label = 0, at = 0; !policy.reaches().isEmpty() && at < pushed.at; at = stack.afterEntry(at)) {
+            if (stack.isLabel(at)
+                    && 1 + nasMerger.draft.length() > policy.reach(label++).depth()) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** A NAS keeps its object when the stack is read again, as long as none is added. */

@@ -2,8 +2,14 @@ package org.mnafwd.core.placement;
 
 import java.util.List;
 import java.util.Optional;
+import org.mnafwd.core.action.ActionData;
+import org.mnafwd.core.action.CodePoints;
 import org.mnafwd.core.internal.Internal;
+import org.mnafwd.core.ioam.TraceGrowth;
+import org.mnafwd.core.push.PostStackAction;
 import org.mnafwd.core.push.PushEntry;
+import org.mnafwd.core.wire.Place;
+import org.mnafwd.core.wire.Psmh;
 
 /**
  * A path, and what is to be done on it.
@@ -21,5 +27,21 @@ public record LabelPath(
         int mtu) {
     public LabelPath {
         nodes = List.copyOf(nodes);
+    }
+
+    /** The most that incremental traces add to a packet before its last link. */
+    public int growthBytes(CodePoints codes) {
+        return ioamOptions(codes).stream()
+                        .mapToInt(option -> TraceGrowth.most(option, nodes.size()))
+                        .sum()
+                * Psmh.WORD_BYTES;
+    }
+
+    List<ActionData> ioamOptions(CodePoints codes) {
+        return hopByHop.stream()
+                .flatMap(nas -> nas.postStack().stream())
+                .filter(action -> codes.isNamed(Place.POST_STACK, action.opcode(), CodePoints.IOAM))
+                .map(PostStackAction::data)
+                .toList();
     }
 }

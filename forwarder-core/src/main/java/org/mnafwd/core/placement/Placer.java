@@ -8,18 +8,14 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.mnafwd.core.action.ActionData;
-import org.mnafwd.core.action.CodePoints;
 import org.mnafwd.core.action.MnaSettings;
 import org.mnafwd.core.fib.TunnelPolicy;
-import org.mnafwd.core.push.PostStackAction;
 import org.mnafwd.core.push.PushEntry;
 import org.mnafwd.core.push.PushException;
 import org.mnafwd.core.push.Shape;
 import org.mnafwd.core.push.StackEncoder;
 import org.mnafwd.core.wire.Lse;
 import org.mnafwd.core.wire.Names;
-import org.mnafwd.core.wire.Place;
 
 /** Tries each place for the first HbH NAS, as that sets the order of the PSMHs and so the length of every NAS. */
 final class Placer {
@@ -109,7 +105,7 @@ final class Placer {
         passed = 0;
         boolean hasCopies = firstGap != Skeleton.NONE;
         List<Shape> shapes = shapes(withCopies(hasCopies ? List.of(firstGap) : List.of()));
-        Sizes sizes = new Sizes(skeleton, shapes, firstGap, ioamOptions());
+        Sizes sizes = new Sizes(skeleton, shapes, firstGap, path.ioamOptions(mna.codePoints()));
         passed++;
         requireSupport(sizes);
         passed++;
@@ -130,7 +126,8 @@ final class Placer {
                 .mapToInt(nas -> nas.psmhStart() + nas.psmhWords())
                 .max()
                 .orElseThrow();
-        int bytes = (depth + Math.max(afterStack, load.controlWord() ? 1 : 0)) * Lse.BYTES;
+        int bytes = (depth + Math.max(afterStack, load.controlWord() ? 1 : 0)) * Lse.BYTES
+                + path.growthBytes(mna.codePoints());
         if (bytes + load.payloadBytes() > path.mtu()) {
             throw new PlacementException(
                     PlacementException.WHOLE_PATH,
@@ -141,26 +138,18 @@ final class Placer {
         return new Attempt(withCopies(gaps), gaps.size(), depth);
     }
 
-    private List<ActionData> ioamOptions() {
-        return path.hopByHop().stream()
-                .flatMap(nas -> nas.postStack().stream())
-                .filter(action -> mna.codePoints().isNamed(Place.POST_STACK, action.opcode(), CodePoints.IOAM))
-                .map(PostStackAction::data)
-                .toList();
-    }
-
     private void requireSupport(Sizes sizes) {
         for (int node = 0; node <= skeleton.egress(); node++) {
             if (!skeleton.capabilities(node).mna()) {
                 continue;
             }
             if (path.hopByHop().isPresent()) {
-                support.requireSameDialect(node, sizes.hopByHop());
+                support.requireSameDialect(node, path.hopByHop().get(), sizes.hopByHop());
                 support.requireActions(node, path.hopByHop().get(), sizes.hopByHop());
             }
             for (int entry = skeleton.top(node); entry < skeleton.entries.size(); entry++) {
                 if (skeleton.entries.get(entry) instanceof PushEntry.SubStack nas) {
-                    support.requireSameDialect(node, sizes.shape(entry));
+                    support.requireSameDialect(node, nas, sizes.shape(entry));
                     if (entry == skeleton.select(node)
                             || (entry == skeleton.ingressToEgress() && node == skeleton.egress())) {
                         support.requireActions(node, nas, sizes.shape(entry));

@@ -38,7 +38,7 @@ final class Support {
     }
 
     /** Every MNA node checks all the NASes that it receives, and finds all their PSMHs. */
-    void requireSameDialect(int node, Shape nas) {
+    void requireSameDialect(int node, PushEntry.SubStack written, Shape nas) {
         Capabilities its = skeleton.capabilities(node);
         if (its.mna() && its.layout() != ingress.layout()) {
             throw skeleton.refusal(
@@ -50,13 +50,26 @@ final class Support {
             throw skeleton.refusal(
                     node, "expects another first nibble in a PSMH; give both the same `mna.first-nibble`");
         }
-        int start = ingress.codePoints().psmhStart();
-        if (its.postStack()
-                && nas.psmhStart() > 0
-                && !CodePoints.PSMH_START.equals(its.actions(Place.IN_STACK).get(start))) {
+        CodePoints codes = ingress.codePoints();
+        if (nas.psmhStart() > 0) {
+            requireOffset(node, codes.psmhStart(), CodePoints.PSMH_START);
+        }
+        for (InStackAction action : written.actions()) {
+            if (action instanceof InStackAction.PsmhEnd) {
+                requireOffset(node, codes.psmhEnd(), CodePoints.PSMH_END);
+            } else if (action instanceof InStackAction.IoamPointer pointer) {
+                requireOffset(node, pointer.opcode(), CodePoints.IOAM);
+            }
+        }
+    }
+
+    private void requireOffset(int node, int opcode, String name) {
+        Capabilities its = skeleton.capabilities(node);
+        if (its.postStack() && !name.equals(its.actions(Place.IN_STACK).get(opcode))) {
             throw skeleton.refusal(
                     node,
-                    "does not have psmh-start at opcode " + start + ", so it cannot find a PSMH; bind it there too");
+                    "does not have " + name + " at opcode " + opcode
+                            + ", so it cannot follow or correct that offset; bind it there too");
         }
     }
 

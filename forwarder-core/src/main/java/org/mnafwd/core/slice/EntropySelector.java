@@ -7,6 +7,7 @@ import org.mnafwd.core.action.ActionData;
 import org.mnafwd.core.action.ActionKeys;
 import org.mnafwd.core.action.CodePoints;
 import org.mnafwd.core.action.NetworkAction;
+import org.mnafwd.core.action.NetworkAction.Merge;
 import org.mnafwd.core.action.NetworkAction.Outcome;
 import org.mnafwd.core.wire.Nas;
 import org.mnafwd.core.wire.Place;
@@ -64,6 +65,11 @@ final class EntropySelector implements NetworkAction {
     @Override
     public Merge merge(int receivedData, int pushedData) {
         return (receivedData & ID_MASK) == (pushedData & ID_MASK) ? Merge.RECEIVED : Merge.PUSHED;
+    }
+
+    @Override
+    public String conflictGroup() {
+        return Slices.CONFLICT_GROUP;
     }
 
     @Override

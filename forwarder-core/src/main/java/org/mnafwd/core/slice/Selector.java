@@ -55,6 +55,11 @@ final class Selector implements NetworkAction {
         return format == ActionData.Format.B ? Copying.SAME_FORMAT : Copying.ANY_FORMAT;
     }
 
+    @Override
+    public String conflictGroup() {
+        return Slices.CONFLICT_GROUP;
+    }
+
     /** A tunnel's own slice governs it. If that is the packet's, this node has applied it already. */
     @Override
     public Merge merge(int receivedData, int pushedData) {

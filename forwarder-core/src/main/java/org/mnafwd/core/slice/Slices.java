@@ -22,6 +22,9 @@ import org.mnafwd.core.wire.Scope;
 public final class Slices {
     public static final int MAX_ID = (1 << Nas.FORMAT_C_BITS) - 1;
 
+    /** A packet is in one slice, whichever action names it. */
+    static final String CONFLICT_GROUP = "slice";
+
     private final int[] ids;
     private final Slice[] slices;
     private final Slice unlisted;

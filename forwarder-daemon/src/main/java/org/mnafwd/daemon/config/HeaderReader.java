@@ -5,7 +5,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.mnafwd.core.action.ExtensionCodes;
 import org.mnafwd.core.meh.ExtensionSettings;
-import org.mnafwd.core.meh.Opcodes;
+import org.mnafwd.core.meh.InstructionLayout;
 import org.mnafwd.core.push.InStackAction;
 import org.mnafwd.core.wire.Names;
 import org.mnafwd.core.wire.Place;
@@ -48,8 +48,8 @@ final class HeaderReader {
         }
         Fields fields = new Fields(outer.at(KEY), "an extension header", KEYS, mistakes);
         Optional<Action> slice = fields.optional("slice", this::slice);
-        StackEntry.SubStack hopByHop = part(fields, Scope.HBH, settings.opcodes());
-        StackEntry.SubStack edgeToEdge = part(fields, Scope.I2E, settings.opcodes());
+        StackEntry.SubStack hopByHop = part(fields, Scope.HBH, settings);
+        StackEntry.SubStack edgeToEdge = part(fields, Scope.I2E, settings);
         outer.requireSound();
         if (slice.isEmpty() && hopByHop.isEmpty() && edgeToEdge.isEmpty()) {
             throw new Mistake(entry, "the extension header is empty; give it `hbh`, `i2e` or `slice`");
@@ -70,7 +70,7 @@ final class HeaderReader {
                 false);
     }
 
-    private StackEntry.SubStack part(Fields header, Scope scope, Opcodes opcodes) {
+    private StackEntry.SubStack part(Fields header, Scope scope, ExtensionSettings settings) {
         String key = Names.of(scope);
         return header.optional(key, node -> {
                     Fields fields = new Fields(node, "`" + key + "`", PART_KEYS, mistakes);
@@ -79,16 +79,16 @@ final class HeaderReader {
                             false,
                             fields.list(
                                     "actions",
-                                    item -> translated(item, actions.inStack(item, false), Place.IN_STACK, opcodes)),
+                                    item -> translated(item, actions.inStack(item, false), Place.IN_STACK, settings)),
                             fields.list(
                                     "post-stack",
-                                    item -> translated(item, actions.postStack(item), Place.POST_STACK, opcodes)));
+                                    item -> translated(item, actions.postStack(item), Place.POST_STACK, settings)));
                 })
                 .orElseGet(() -> new StackEntry.SubStack(scope, false, List.of(), List.of()));
     }
 
     /** A name gives an MNA code point, for which the header has its own opcode. */
-    private static Action translated(Node at, Action action, Place place, Opcodes opcodes) {
+    private static Action translated(Node at, Action action, Place place, ExtensionSettings settings) {
         if (action.name().isEmpty() || action.inStack() instanceof InStackAction.Flags) {
             return action;
         }
@@ -97,7 +97,13 @@ final class HeaderReader {
                 || (place == Place.IN_STACK && ExtensionCodes.isOnlyForNas(name))) {
             throw new Mistake(at, "in the stack, `" + name + "` is only for a NAS; remove it");
         }
-        int opcode = opcodes.opcode(place, named.opcode())
+        if (settings.layout() == InstructionLayout.ALTERNATE && name.equals("alternate-marking")) {
+            throw new Mistake(
+                    at,
+                    "the alternate encoding has the colour of alternate-marking in the label, which must not change within a flow; use `encoding: standard`");
+        }
+        int opcode = settings.opcodes()
+                .opcode(place, named.opcode())
                 .orElseThrow(() -> new Mistake(
                         at,
                         "`" + name + "` has no opcode in the extension header; bind one to it in `extension-header."

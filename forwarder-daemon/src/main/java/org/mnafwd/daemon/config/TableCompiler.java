@@ -22,6 +22,7 @@ import org.mnafwd.core.wire.Ethernet;
 import org.mnafwd.daemon.config.route.Hop;
 import org.mnafwd.daemon.config.route.Hops;
 import org.mnafwd.daemon.config.route.LabelConfig;
+import org.mnafwd.daemon.config.route.PathConfig;
 import org.mnafwd.daemon.config.route.PrefixConfig;
 import org.mnafwd.daemon.config.route.PseudowireConfig;
 import org.mnafwd.daemon.config.route.Push;
@@ -146,7 +147,10 @@ public final class TableCompiler {
                 encapsulation(push.stack(), push.controlWord()),
                 push.tc(),
                 via(push.via()),
-                push.path().map(path -> path.mtu().orElse(Link.MAX_MTU)).orElse(Link.MAX_MTU));
+                push.path()
+                        .map(PathConfig::path)
+                        .map(path -> path.mtu() - path.growthBytes(config.mna().codePoints()))
+                        .orElse(Link.MAX_MTU));
     }
 
     private Encapsulation encapsulation(List<StackEntry> stack, boolean controlWord) {

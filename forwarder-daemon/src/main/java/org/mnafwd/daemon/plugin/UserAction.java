@@ -26,6 +26,7 @@ final class UserAction implements NetworkAction {
     private final List<Place> places;
     private final Map<Place, Copying> copying = new EnumMap<>(Place.class);
     private final boolean marksReroutes;
+    private final String conflictGroup;
 
     UserAction(NetworkAction action) {
         this.action = action;
@@ -35,9 +36,10 @@ final class UserAction implements NetworkAction {
             places = Stream.of(Place.values()).filter(action::isDefinedFor).toList();
             places.forEach(place -> copying.put(place, requireNonNull(action.copying(place))));
             marksReroutes = action.marksReroutes();
+            conflictGroup = requireNonNull(action.conflictGroup());
         } catch (Exception | AssertionError | StackOverflowError e) {
-            throw new JarException(
-                    type + " threw " + e + "; fix its name(), isDefinedFor(), copying() or marksReroutes()");
+            throw new JarException(type + " threw " + e
+                    + "; fix its name(), isDefinedFor(), copying(), conflictGroup() or marksReroutes()");
         }
         if (name == null || !NAME.matcher(name).matches()) {
             throw new JarException(type + " is named " + "`" + name + "`"
@@ -80,6 +82,11 @@ final class UserAction implements NetworkAction {
     @Override
     public Copying copying(Place place) {
         return copying.getOrDefault(place, Copying.NEVER);
+    }
+
+    @Override
+    public String conflictGroup() {
+        return conflictGroup;
     }
 
     @Override

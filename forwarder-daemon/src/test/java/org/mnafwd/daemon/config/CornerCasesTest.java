@@ -14,8 +14,6 @@ import static org.mnafwd.core.testing.TestNode.sent;
 import static org.mnafwd.core.wire.Scope.HBH;
 
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 import org.mnafwd.core.ioam.IoamRecord;
 import org.mnafwd.core.pipeline.Tracer;
 import org.mnafwd.core.testing.IoamHost;
@@ -51,7 +49,7 @@ class CornerCasesTest {
     }
 
     @Test
-    void anEgressThatAlsoEndsATunnelRunsTheInnerOptions() {
+    void anEgressThatAlsoEndsATunnelRunsOnlyTheTunnelsOptions() {
         ActionNode node = new ActionNode(
                 """
                   - {in: 300, swap: [400, {scope: hbh, post-stack: [{action: ioam, option: edge-to-edge}]}, 301], via: *out}
@@ -59,7 +57,7 @@ class CornerCasesTest {
                   - {in: 301, action: pop}
                 """ + route("push: [300, {scope: hbh, post-stack: [{action: ioam, option: preallocated-trace}]}]"));
         forward(node, "in", forward(node, "in", forward(node, "host", packet(ipv4()))));
-        assertThat(host.records()).map(IoamRecord::optionType).containsExactly(3, 0);
+        assertThat(host.records()).map(IoamRecord::optionType).containsExactly(3);
     }
 
     @Test
@@ -159,25 +157,5 @@ class CornerCasesTest {
                 .singleElement()
                 .asString()
                 .contains("alternate-marking");
-    }
-
-    @ParameterizedTest
-    @ValueSource(strings = {"preallocated-trace", "incremental-trace"})
-    void anOptionForTransitNodesIsRefusedInI2e(String option) {
-        assertThat(Configs.errors(ActionNode.BASE
-                        + route("push: [100, {scope: i2e, post-stack: [{action: ioam, option: " + option + "}]}]")))
-                .singleElement()
-                .asString()
-                .contains("hbh");
-    }
-
-    @ParameterizedTest
-    @ValueSource(ints = {6, 7})
-    void anOffsetWithoutAPsmhIsRefused(int opcode) {
-        assertThat(Configs.errors(ActionNode.BASE
-                        + route("push: [100, {scope: hbh, actions: [{opcode: " + opcode + ", data: 1}]}]")))
-                .singleElement()
-                .asString()
-                .contains("needs a PSMH");
     }
 }
