@@ -2,7 +2,6 @@ package org.mnafwd.daemon.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.File;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -11,13 +10,12 @@ import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.mnafwd.daemon.lab.Needs;
 
 /** Wireshark's dissectors are an independent reader of the same files. */
 class TsharkTest {
@@ -26,13 +24,7 @@ class TsharkTest {
 
     @BeforeAll
     static void needTshark() {
-        boolean installed = Pattern.compile(File.pathSeparator)
-                .splitAsStream(System.getenv().getOrDefault("PATH", ""))
-                .anyMatch(directory -> Files.isExecutable(Path.of(directory, "tshark")));
-        if ("true".equals(System.getenv("CI"))) {
-            assertThat(installed).as("tshark is installed, as CI requires").isTrue();
-        }
-        Assumptions.assumeTrue(installed, "tshark is not installed (apt install tshark)");
+        Needs.tools("tshark");
     }
 
     private List<String> run(List<String> command) throws IOException, InterruptedException {
