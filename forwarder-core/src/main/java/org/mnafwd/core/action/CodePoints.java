@@ -59,7 +59,12 @@ public final class CodePoints {
     }
 
     public @Nullable NetworkAction action(Place place, int code) {
-        return actions[place.slot(code)];
+        return action(place.slot(code));
+    }
+
+    /** The same by {@link Place#slot}. */
+    public @Nullable NetworkAction action(int slot) {
+        return actions[slot];
     }
 
     /**

@@ -21,6 +21,10 @@ import org.mnafwd.core.wire.Scope;
 
 /** Step 3: runs the NASes that are in scope, and their PSMHs, in the order of RFC 9994 section 5.5. */
 final class ActionRunner {
+    // The JIT folds these into the code; it would load them from the enum's constants for every action.
+    private static final int IN_STACK_SLOTS = Place.IN_STACK.slot(0);
+    private static final int POST_STACK_SLOTS = Place.POST_STACK.slot(0);
+
     private final Transit transit;
     private final Stack stack;
     private final PostStack postStack;
@@ -60,13 +64,14 @@ final class ActionRunner {
         transit.counters.increment(NodeCounter.NAS_PROCESSED);
         transit.note(Event.NAS_RUNS, nas.at, nas.exposure == Exposure.ENDS_HERE ? 1 : 0, 0);
         context.enter(nas);
+        CodePoints codes = transit.mna.codePoints();
         for (int at = nas.at + 1; at < nas.end; at = stack.nextAction(at)) {
-            Fault fault = runInStack(nas, at);
+            Fault fault = runInStack(nas, at, codes);
             if (fault != null) {
                 return transit.fault(fault, at);
             }
         }
-        Fault fault = postStack.owns(nas) && isPsmhReadable(nas) ? runPostStack(nas) : null;
+        Fault fault = postStack.owns(nas) && isPsmhReadable(nas) ? runPostStack(nas, codes) : null;
         return fault == null ? null : transit.fault(fault, nas.at + 1);
     }
 
@@ -108,10 +113,13 @@ final class ActionRunner {
         return false;
     }
 
-    private @Nullable Fault runInStack(SubStack nas, int at) {
+    private @Nullable Fault runInStack(SubStack nas, int at, CodePoints codes) {
         int lse = stack.lses[at];
         int opcode = Nas.opcode(lse);
-        CodePoints codes = transit.mna.codePoints();
+        NetworkAction action = codes.action(IN_STACK_SLOTS + opcode);
+        if (action != null && !codes.isPointer(opcode)) {
+            return runKnown(nas, action, context.of(Place.IN_STACK, opcode, at), IN_STACK_SLOTS + opcode);
+        }
         if (opcode == Nas.FLAGS_OPCODE) {
             return runFlags(nas, at);
         }
@@ -120,7 +128,7 @@ final class ActionRunner {
         }
         // Without a PSMH the offsets are unknown actions (post-stack draft, section 5.1).
         boolean isOffset = (opcode == codes.psmhStart() || opcode == codes.psmhEnd()) && postStack.owns(nas);
-        return opcode == Nas.NO_OP_OPCODE || isOffset ? null : runAction(nas, Place.IN_STACK, opcode, at, lse);
+        return opcode == Nas.NO_OP_OPCODE || isOffset ? null : unknown(nas, Place.IN_STACK, opcode, lse);
     }
 
     /** Runs a post-stack action at this point of the in-stack order (draft-ietf-mpls-mna-ioam section 4.1). */
@@ -144,8 +152,8 @@ final class ActionRunner {
         return null;
     }
 
-    private @Nullable Fault runPostStack(SubStack nas) {
-        int type = Psmh.type(postStack.word(nas, 0));
+    private @Nullable Fault runPostStack(SubStack nas, CodePoints codes) {
+        int type = postStack.type(nas);
         if (type != Psmh.MNA_TYPE) {
             transit.note(Event.PSMH_OPAQUE, nas.at, type, 0);
             return transit.mna.layout().dropsUnknown(nas.formatB) ? Fault.UNKNOWN_PSMH_TYPE : null;
@@ -154,11 +162,21 @@ final class ActionRunner {
             return null;
         }
         // An action may grow, so lengths are read afresh after each.
-        for (int word = 1, index = 0; word < postStack.words(nas); word = postStack.nextAction(nas, word), index++) {
-            int opcode = Psmh.opcode(postStack.word(nas, word));
-            Fault fault = opcode == Nas.NO_OP_OPCODE || postStack.ranByPointer(nas, index)
-                    ? null
-                    : runAction(nas, Place.POST_STACK, opcode, word, nas.formatB);
+        int header = postStack.byteOffset(nas, 0);
+        for (int position = 1, index = 0;
+                position < postStack.words(nas);
+                position += 1 + context.extraCount(), index++) {
+            int offset = header + position * Psmh.WORD_BYTES;
+            int word = transit.packet.word(offset);
+            int opcode = Psmh.opcode(word);
+            context.ofPostStack(word, position, offset);
+            if (opcode == Nas.NO_OP_OPCODE || postStack.ranByPointer(nas, index)) {
+                continue;
+            }
+            NetworkAction action = codes.action(POST_STACK_SLOTS + opcode);
+            Fault fault = action == null
+                    ? unknown(nas, Place.POST_STACK, opcode, nas.formatB)
+                    : runKnown(nas, action, context, POST_STACK_SLOTS + opcode);
             if (fault != null) {
                 return fault;
             }
@@ -169,15 +187,18 @@ final class ActionRunner {
     /** {@code governingLse} holds the U bit that applies if the action is unknown. */
     private @Nullable Fault runAction(SubStack nas, Place place, int code, int position, int governingLse) {
         NetworkAction action = transit.mna.codePoints().action(place, code);
-        if (action == null) {
-            return unknown(nas, place, code, governingLse);
-        }
-        Outcome outcome = attempt(action, context.of(place, code, position), transit.host);
-        if (outcome == Outcome.DONE) {
-            record(nas, place, code, ActionResult.DONE);
+        return action == null
+                ? unknown(nas, place, code, governingLse)
+                : runKnown(nas, action, context.of(place, code, position), place.slot(code));
+    }
+
+    private @Nullable Fault runKnown(SubStack nas, NetworkAction action, ActionContext running, int slot) {
+        Outcome outcome = attempt(action, running, transit.host);
+        if (outcome == Outcome.DONE && transit.log == null) {
+            transit.counters.incrementDone(slot);
             return null;
         }
-        record(nas, place, code, resultOf(outcome));
+        record(nas, running.place(), running.code(), resultOf(outcome));
         return faultOf(outcome);
     }
 

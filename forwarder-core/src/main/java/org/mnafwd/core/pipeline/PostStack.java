@@ -8,6 +8,7 @@ import org.mnafwd.core.trace.Event;
 import org.mnafwd.core.trace.Fault;
 import org.mnafwd.core.wire.Lse;
 import org.mnafwd.core.wire.Nas;
+import org.mnafwd.core.wire.Packet;
 import org.mnafwd.core.wire.Place;
 import org.mnafwd.core.wire.Psmh;
 
@@ -33,9 +34,12 @@ final class PostStack {
         /** Its length, the first word included. */
         int words;
 
+        int type;
         boolean ran;
 
-        /** The actions that pointers have run. */
+        /** Whether pointers have run any actions, and only then which. */
+        boolean hasTargets;
+
         final BitSet pointedAt = new BitSet(Psmh.MAX_LENGTH_WORDS);
     }
 
@@ -128,7 +132,9 @@ final class PostStack {
         if (start >= available) {
             return Fault.PSMH_OUTSIDE;
         }
-        int first = transit.packet.word(byteOffset(start));
+        Packet packet = transit.packet;
+        int offset = byteOffset(start);
+        int first = packet.word(offset);
         int words = 1 + Psmh.lengthWords(first);
         if (Psmh.firstNibble(first) != transit.mna.firstNibble()) {
             return Fault.PSMH_NIBBLE;
@@ -149,12 +155,13 @@ final class PostStack {
         Header header = headers[count++];
         header.start = start;
         header.words = words;
+        header.type = Psmh.type(first);
         header.ran = false;
-        header.pointedAt.clear();
+        header.hasTargets = false;
 
         int word = Psmh.type(first) == Psmh.MNA_TYPE ? 1 : words;
         while (word < words) {
-            word = nextAction(nas, word);
+            word += 1 + Psmh.nal(packet.word(offset + word * Psmh.WORD_BYTES));
         }
         return word == words ? null : Fault.PSMH_LENGTH;
     }
@@ -162,6 +169,10 @@ final class PostStack {
     /** The length of the NAS's PSMH, its first word included. */
     int words(SubStack nas) {
         return headers[nas.psmh].words;
+    }
+
+    int type(SubStack nas) {
+        return headers[nas.psmh].type;
     }
 
     int start(SubStack nas) {
@@ -201,13 +212,19 @@ final class PostStack {
         if (headers[nas.psmh].ran || ranByPointer(nas, targets[at])) {
             return 0;
         }
-        headers[nas.psmh].pointedAt.set(targets[at]);
+        Header header = headers[nas.psmh];
+        if (!header.hasTargets) {
+            header.hasTargets = true;
+            header.pointedAt.clear();
+        }
+        header.pointedAt.set(targets[at]);
         return actionWord(nas, targets[at]);
     }
 
     /** {@code action} counts the PSMH's actions from 0. */
     boolean ranByPointer(SubStack nas, int action) {
-        return headers[nas.psmh].pointedAt.get(action);
+        Header header = headers[nas.psmh];
+        return header.hasTargets && header.pointedAt.get(action);
     }
 
     int actionWord(SubStack nas, int action) {

@@ -36,15 +36,24 @@ final class RunningAction extends PacketContext {
     }
 
     ActionContext of(Place place, int code, int position) {
+        if (place == Place.POST_STACK) {
+            int at = postStack.byteOffset(nas, position);
+            return ofPostStack(transit.packet.word(at), position, at);
+        }
         this.place = place;
         this.code = code;
         this.position = position;
-        if (place == Place.POST_STACK) {
-            offset = postStack.byteOffset(nas, position);
-            postStackExtras = Psmh.nal(word(0));
-        } else {
-            offset = position * Lse.BYTES;
-        }
+        offset = position * Lse.BYTES;
+        return this;
+    }
+
+    /** For a caller that has read the action's word, which is at byte {@code offset}. */
+    ActionContext ofPostStack(int word, int position, int offset) {
+        place = Place.POST_STACK;
+        code = Psmh.opcode(word);
+        postStackExtras = Psmh.nal(word);
+        this.position = position;
+        this.offset = offset;
         return this;
     }
 

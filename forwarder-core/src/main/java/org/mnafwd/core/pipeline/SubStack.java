@@ -11,6 +11,7 @@ final class SubStack {
     int end;
 
     int formatB;
+    private Scope scope = Scope.RESERVED;
     Exposure exposure = Exposure.BURIED;
     boolean removed;
     /** Which of the packet's PSMHs it owns, once that has been found; until then -1. */
@@ -29,13 +30,14 @@ final class SubStack {
         this.at = at;
         this.end = end;
         this.formatB = formatB;
+        scope = Nas.scope(formatB);
         exposure = Exposure.BURIED;
         removed = false;
         psmh = -1;
     }
 
     Scope scope() {
-        return Nas.scope(formatB);
+        return scope;
     }
 
     /** Whether the action at this position of the stack is the one in Format B. */

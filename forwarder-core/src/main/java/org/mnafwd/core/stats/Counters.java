@@ -19,6 +19,8 @@ public final class Counters {
     private static final int PORT_STRIDE = PortCounter.values().length;
     private static final int ACTION_STRIDE = ActionResult.values().length;
 
+    private static final int DONE = ActionResult.DONE.ordinal();
+
     private final long[] drops = new long[DropReason.values().length];
     private final long[] node = new long[NodeCounter.values().length];
     private final long[] ports = new long[MAX_PORTS * PORT_STRIDE];
@@ -43,6 +45,11 @@ public final class Counters {
 
     public void increment(Place place, int code, ActionResult result) {
         add(actions, place.slot(code) * ACTION_STRIDE + result.ordinal(), 1);
+    }
+
+    /** The commonest result, by {@link Place#slot}. */
+    public void incrementDone(int slot) {
+        add(actions, slot * ACTION_STRIDE + DONE, 1);
     }
 
     public long get(DropReason reason) {

@@ -9,11 +9,19 @@ import org.mnafwd.core.pipeline.Host;
 
 /** What a worker offers its pipeline. */
 final class WorkerHost implements Host {
+    private static final int PACKETS_A_READING = 8;
+
     private final int index;
     private final RecordRing records;
     private boolean exported;
     private int queuedPackets;
     private int queuedBytes;
+
+    private long nowNs;
+
+    /** The packets that have come or gone since {@link #nowNs} was read, up to the limit. */
+    private int clockAge = PACKETS_A_READING;
+
     private volatile @Nullable NetworkAction failedAction;
     private volatile @Nullable Throwable error;
 
@@ -24,6 +32,7 @@ final class WorkerHost implements Host {
 
     /** Notes that packets joined the worker's ring, or with negative numbers, that they left it. */
     void queue(int packets, int bytes) {
+        clockAge = Math.min(clockAge + Math.abs(packets), PACKETS_A_READING);
         queuedPackets += packets;
         queuedBytes += bytes;
     }
@@ -38,8 +47,19 @@ final class WorkerHost implements Host {
         return queuedBytes;
     }
 
+    /** Reading the clock costs as much as forwarding a packet, so a few packets of a burst share a reading. */
+    @Override
+    public long nanoTime() {
+        if (clockAge >= PACKETS_A_READING) {
+            clockAge = 0;
+            nowNs = System.nanoTime();
+        }
+        return nowNs;
+    }
+
     /** Ends a burst. */
     void flush() {
+        clockAge = PACKETS_A_READING;
         if (exported) {
             exported = false;
             records.wake();
