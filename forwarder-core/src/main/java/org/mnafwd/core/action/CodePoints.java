@@ -42,6 +42,7 @@ public final class CodePoints {
     private final boolean[] pointers = new boolean[Nas.OPCODES];
     private final int psmhStart;
     private final int psmhEnd;
+    private final long offsetBits;
 
     private CodePoints(Builder builder) {
         actions = builder.actions.clone();
@@ -51,6 +52,15 @@ public final class CodePoints {
         }
         psmhStart = builder.psmhStart;
         psmhEnd = builder.psmhEnd;
+        offsetBits = IntStream.range(0, Nas.OPCODES)
+                .filter(opcode -> pointers[opcode] || opcode == psmhStart || opcode == psmhEnd)
+                .mapToLong(opcode -> 1L << opcode)
+                .reduce(0, (bits, bit) -> bits | bit);
+    }
+
+    /** A bit for each opcode, modulo 64, that holds an offset. */
+    public long offsetBits() {
+        return offsetBits;
     }
 
     /** Starts from the default bindings. */

@@ -43,21 +43,21 @@ final class ActionRunner {
     Fault run() {
         sawHopByHop = false;
         skipped = false;
-        Fault fault = null;
-        for (int i = 0; fault == null && i < stack.nasCount; i++) {
-            SubStack nas = stack.nases[i];
-            boolean runs = isForThisNode(nas) && isReadable(nas);
-            if ((runs || nas.removed) && postStack.owns(nas)) {
-                fault = postStack.read();
-            }
-            if (runs && fault == null) {
-                fault = run(nas);
-            }
+        // The first is outside the loop, which most packets then never enter; the JIT's code for that is much shorter.
+        Fault fault = visit(stack.nases[0]);
+        for (int i = 1; fault == null && i < stack.nasCount; i++) {
+            fault = visit(stack.nases[i]);
         }
         if (skipped) {
             transit.counters.increment(NodeCounter.UNKNOWN_SKIPPED_PACKETS);
         }
         return fault;
+    }
+
+    private @Nullable Fault visit(SubStack nas) {
+        boolean runs = isForThisNode(nas) && isReadable(nas);
+        Fault fault = (runs || nas.removed) && postStack.owns(nas) ? postStack.read() : null;
+        return runs && fault == null ? run(nas) : fault;
     }
 
     private @Nullable Fault run(SubStack nas) {

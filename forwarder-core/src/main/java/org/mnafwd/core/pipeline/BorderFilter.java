@@ -22,6 +22,9 @@ final class BorderFilter {
 
     @Nullable
     Fault check(MnaFilter filter) {
+        if (filter == MnaFilter.ALLOW_ALL) {
+            return null;
+        }
         if (filter.deniesAll()) {
             return transit.fault(Fault.NAS_DENIED, stack.nasCount == 0 ? Transit.NOWHERE : stack.nases[0].at);
         }

@@ -67,6 +67,9 @@ final class PostStack {
             return null;
         }
         isRead = true;
+        if (stack.nasCount == 1) {
+            return owns(stack.nases[0]) ? read(stack.nases[0]) : null;
+        }
         for (int i = 0; i < stack.nasCount; i++) {
             Fault fault = owns(stack.nases[i]) ? read(stack.nases[i]) : null;
             if (fault != null) {
@@ -78,6 +81,14 @@ final class PostStack {
 
     private @Nullable Fault read(SubStack nas) {
         CodePoints codes = transit.mna.codePoints();
+        if ((nas.opcodeBits & codes.offsetBits()) != 0) {
+            return readWithOffsets(nas, codes);
+        }
+        Fault fault = locate(nas, 0);
+        return fault == null ? null : transit.fault(fault, nas.at + 1);
+    }
+
+    private @Nullable Fault readWithOffsets(SubStack nas, CodePoints codes) {
         int start = -1;
         int endAt = -1;
         boolean hasPointer = false;

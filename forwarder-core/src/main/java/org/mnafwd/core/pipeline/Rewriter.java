@@ -80,9 +80,7 @@ sealed class Rewriter permits ExtendedRewriter {
                 transit.outType() == PortType.UDP || (list != null && (list.hasEntropy() || list.hasHooks()));
         int flowHash = needsHash ? transit.flowHash() : 0;
 
-        // NASes are reached from the top down, so if the first is buried, all are.
-        boolean reachesNas = stack.nasCount > 0 && stack.nases[0].exposure != Exposure.BURIED;
-        int left = reachesNas ? removeNases() : stack.depth - transit.consumed;
+        int left = reachesNas() ? removeNases() : stack.depth - transit.consumed;
         if (list != null && left > 0) {
             nesting.insert(list);
         }
@@ -126,9 +124,14 @@ sealed class Rewriter permits ExtendedRewriter {
         return lses;
     }
 
+    /** NASes are reached from the top down, so if the first is buried, all are. */
+    private boolean reachesNas() {
+        return stack.nasCount > 0 && stack.nases[0].exposure != Exposure.BURIED;
+    }
+
     /** Notes which NASes go and which stay, and counts those that are lost. */
     void accountForNases() {
-        for (int i = 0; i < stack.nasCount; i++) {
+        for (int i = 0; reachesNas() && i < stack.nasCount; i++) {
             account(i);
         }
     }

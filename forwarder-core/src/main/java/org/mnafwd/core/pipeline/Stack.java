@@ -139,9 +139,11 @@ final class Stack {
             return fault(Fault.EARLY_BOTTOM, depth - 1);
         }
         int extras = 0;
+        long opcodeBits = 0;
         for (int position = at + 1; position < end; position++) {
             if (extras == 0) {
                 extras = Nas.nal(lses[position]);
+                opcodeBits |= 1L << Nas.opcode(lses[position]);
                 if (position + extras >= end) {
                     return fault(Fault.NAL_OVERRUN, position);
                 }
@@ -154,7 +156,9 @@ final class Stack {
         if (layout.dropsUnknown(formatB) && Nas.scope(formatB) == Scope.RESERVED) {
             return fault(Fault.RESERVED_SCOPE, at + 1);
         }
-        nases[nasCount++].reset(at, end, formatB);
+        SubStack nas = nases[nasCount++];
+        nas.reset(at, end, formatB);
+        nas.opcodeBits = opcodeBits;
         return null;
     }
 

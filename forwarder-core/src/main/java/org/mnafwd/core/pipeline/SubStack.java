@@ -11,6 +11,9 @@ final class SubStack {
     int end;
 
     int formatB;
+    /** A bit for each of its opcodes, modulo 64, so that a search for one can often be skipped. */
+    long opcodeBits;
+
     private Scope scope = Scope.RESERVED;
     Exposure exposure = Exposure.BURIED;
     boolean removed;
