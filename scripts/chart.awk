@@ -3,7 +3,8 @@
 
 BEGIN { FS = " *[|] *"; left = 270; width = 420; pitch = 24; top = 34 }
 
-NF == 7 && $3 ~ /^[0-9]+$/ {
+# The rows whose sender uses GSO would dwarf the rest.
+NF == 7 && $3 ~ /^[0-9]+$/ && $2 !~ /GSO/ {
     split($4, range, " to ")
     name[++rows] = $2
     middle[rows] = $3
