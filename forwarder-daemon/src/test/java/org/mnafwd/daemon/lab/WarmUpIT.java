@@ -15,7 +15,7 @@ class WarmUpIT {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             {name: a, type: ethernet, device: east} | RingSender
-            {name: a, type: ethernet, device: east, io: xdp} | XdpSocket
+            {name: a, type: ethernet, device: east, io: xdp} | XdpSender
             {name: a, type: udp, listen: 10.0.0.1} | UdpSender
             {name: a, type: ethernet, device: east}, {name: b, type: udp, listen: 10.0.0.1} | UdpSender
             """)

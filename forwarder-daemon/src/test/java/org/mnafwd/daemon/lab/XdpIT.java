@@ -54,8 +54,8 @@ class XdpIT {
         try (FramePool pool = new FramePool(budget.frameBytes(), budget.framesFor(1));
                 XdpSocket socket = tester.within(() -> XdpSocket.open(pool, budget, out, queue, false))) {
             socket.start();
-            socket.send(new Packet().load(Bench.offered(ipv4())), null, 0);
-            socket.flush((_, _) -> {});
+            socket.sender().send(new Packet().load(Bench.offered(ipv4())), null, 0);
+            socket.sender().flush((_, _) -> {});
         }
     }
 

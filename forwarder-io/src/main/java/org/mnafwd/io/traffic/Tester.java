@@ -70,8 +70,9 @@ public final class Tester implements AutoCloseable {
         FramePool pool = new FramePool(budget.frameBytes(), budget.framesFor(1));
         resources.onClose(pool::close);
         XdpSocket socket = XdpSocket.open(pool, budget, device, 0, true);
+        resources.onClose(socket::close);
         socket.start();
-        return socket;
+        return socket.sender();
     }
 
     /** Sends datagrams to the router, and expects them back at {@code listen}. */

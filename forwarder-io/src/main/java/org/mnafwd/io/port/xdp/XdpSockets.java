@@ -61,7 +61,8 @@ public record XdpSockets(Shape shape, XdpProgram program, List<XdpSocket> socket
             return packetSender;
         }
         // A virtual device passes frames on to others, in whose queues they may wait. Hardware has no such queues.
-        return shape.virtual() ? new OverflowSender(sockets.get(worker), packetSender) : sockets.get(worker);
+        Sender ring = sockets.get(worker).sender();
+        return shape.virtual() ? new OverflowSender(ring, packetSender) : ring;
     }
 
     public long kernelDrops() {
