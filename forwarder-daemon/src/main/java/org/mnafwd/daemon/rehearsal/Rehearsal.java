@@ -1,11 +1,11 @@
 package org.mnafwd.daemon.rehearsal;
 
+import java.lang.management.CompilationMXBean;
+import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
+import java.util.concurrent.locks.LockSupport;
 import org.mnafwd.daemon.config.ConfigReader;
 import org.mnafwd.daemon.config.NodeConfig;
 import org.mnafwd.daemon.run.ConfiguredNode;
@@ -27,59 +27,94 @@ import org.slf4j.LoggerFactory;
 public final class Rehearsal {
     private static final Logger LOG = LoggerFactory.getLogger(Rehearsal.class);
     /**
-     * Enough for the quick compiler, which starts at 200 calls. The optimising one must wait for real traffic, as it
+     * Enough for the quick compiler, which starts by 256 calls. The optimising one must wait for real traffic, as it
      * leaves out the branches that it has not seen taken.
      */
-    private static final int ROUNDS = 450;
+    private static final int ROUNDS = 260;
+    /** Java forgets a method that waits to be compiled, unless it is called every 50 ms. */
+    private static final Duration PAUSE = Duration.ofMillis(15);
 
+    private static final int MAX_PAUSES = 60;
+    private static final int LAST_ROUNDS = 4;
+    private static final int QUEUE_LENGTH = 1000;
     private static final Duration PATIENCE = Duration.ofSeconds(5);
 
-    private Rehearsal() {}
+    private final HostPipe host;
+    private final List<byte[]> packets = StandInPackets.all();
+    private final long deadlineNs = System.nanoTime() + PATIENCE.toNanos();
 
-    /** A node that cannot rehearse is only slower at first, so this never fails. */
-    public static void run(NodeConfig real) {
+    private Rehearsal(HostPipe host) {
+        this.host = host;
+    }
+
+    /** Ends with the heap collected. A node that cannot rehearse is only slower at first, so this never fails. */
+    public static void run(ConfiguredNode real) {
         try {
-            // The thread may move to another network namespace, so it is used for nothing else.
-            CompletableFuture.runAsync(
-                            () -> Logging.silence(() -> perform(real)),
-                            Thread.ofPlatform().name("rehearsal").daemon()::start)
-                    .join();
-        } catch (CompletionException e) {
-            LOG.info(
-                    "the first packets will be slow, as the node could not warm up: {}",
-                    Objects.requireNonNullElse(e.getCause(), e).getMessage());
+            Logging.silence(() -> NetworkNamespace.withinNew(isAlone -> perform(real, isAlone)));
+        } catch (RuntimeException e) {
+            LOG.info("the first packets will be slow, as the node could not warm up: {}", e.getMessage());
+            System.gc();
         }
     }
 
-    private static void perform(NodeConfig real) {
-        NodeConfig config = ConfigReader.parse(StandIn.config(real, enterOwnNamespace()), "the stand-in");
-        List<byte[]> packets = StandIn.packets();
-        long deadlineNs = System.nanoTime() + PATIENCE.toNanos();
-        try (HostPipe host = new HostPipe();
+    private static void perform(ConfiguredNode real, boolean isAlone) {
+        if (isAlone) {
+            raiseLoopback();
+        }
+        NodeConfig config =
+                ConfigReader.parse(StandIn.config(real.config(), real.node().transport(), isAlone), "the stand-in");
+        try (HostPipe host = HostPipe.merging();
                 ConfiguredNode _ = new ConfiguredNode(config, Map.of(StandIn.HOST, host), _ -> {})) {
-            for (int round = 0; round < ROUNDS && System.nanoTime() - deadlineNs < 0; round++) {
-                // One at a time, so that the worker sleeps and wakes as it does under a trickle.
-                for (byte[] packet : packets) {
-                    host.send(packet);
-                    if (host.receive(PATIENCE).isEmpty()) {
-                        throw new Failure(Failure.FAILED, "a packet was lost");
-                    }
-                }
-            }
+            new Rehearsal(host).perform();
         }
     }
 
-    /** Says whether the thread is now alone in a namespace, which needs CAP_SYS_ADMIN. */
-    private static boolean enterOwnNamespace() {
-        if (!NetworkNamespace.enterNew()) {
-            return false;
-        }
+    private static void raiseLoopback() {
         try (Kernel kernel = new Kernel()) {
             Device loopback = kernel.device(StandIn.DEVICE).orElseThrow();
             kernel.setMac(loopback, StandIn.MAC);
             kernel.setMtu(loopback, StandIn.MTU);
-            kernel.enable(loopback, ROUNDS);
+            kernel.enable(loopback, QUEUE_LENGTH);
         }
-        return true;
+    }
+
+    private void perform() {
+        for (int round = 0; round < ROUNDS && hasTime(); round++) {
+            playRound();
+        }
+        awaitCompiler();
+        // This empties the young generation, which the little garbage of the control threads then takes long to fill.
+        // It also makes the next call of each compiled method a slow one, so it must not come last.
+        System.gc();
+        for (int round = 0; round < LAST_ROUNDS; round++) {
+            playRound();
+        }
+    }
+
+    private void awaitCompiler() {
+        CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
+        if (compiler == null || !compiler.isCompilationTimeMonitoringSupported()) {
+            return;
+        }
+        long before = -1;
+        for (int pauses = 0; pauses < MAX_PAUSES && hasTime() && compiler.getTotalCompilationTime() != before; pauses++) {
+            before = compiler.getTotalCompilationTime();
+            LockSupport.parkNanos(PAUSE.toNanos());
+            playRound();
+        }
+    }
+
+    private boolean hasTime() {
+        return System.nanoTime() - deadlineNs < 0;
+    }
+
+    /** One packet at a time, so that the worker sleeps and wakes as it does under a trickle. */
+    private void playRound() {
+        for (byte[] packet : packets) {
+            host.send(packet);
+            if (host.receive(PATIENCE).isEmpty()) {
+                throw new Failure(Failure.FAILED, "a packet was lost");
+            }
+        }
     }
 }

@@ -3,13 +3,12 @@ package org.mnafwd.daemon.rehearsal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.Stream;
 import org.mnafwd.core.format.Addresses;
 import org.mnafwd.core.format.Ethernet;
 import org.mnafwd.daemon.config.NodeConfig;
 import org.mnafwd.daemon.run.Loopback;
-import org.mnafwd.daemon.run.SampleDatagram;
 import org.mnafwd.io.spec.PortSpec;
+import org.mnafwd.io.spec.WorkerSpec.Transport;
 
 /** A node that is ingress, transit and egress of its own LSPs, on the kinds of port that a real one has. */
 final class StandIn {
@@ -21,6 +20,7 @@ final class StandIn {
     private static final String CONFIG = """
             node: {name: stand-in, id: 1}
             transport: %s
+            workers: %d
             ports: [{name: host, type: tun, device: mna0}, %s]
             mna: {opcodes: {8: count}, post-stack-opcodes: {9: count}}
             prefixes:
@@ -35,6 +35,14 @@ final class StandIn {
                     actions: [{opcode: 8}]
                     post-stack: [{opcode: 9}, {action: ioam, option: preallocated-trace, hops: 4}]
                   - {scope: i2e, post-stack: [{action: ioam, option: edge-to-edge}]}
+              - prefix: "2001:db8:2::/64"
+                via: *first
+                push:
+                  - 100
+                  - scope: hbh
+                    post-stack:
+                      - {action: ioam, option: preallocated-trace, hops: 4}
+                      - {action: ioam, option: direct-export, sample: 1}
             labels:
               - {in: 100, swap: [103], via: %s}
               - {in: 101, action: php, via: *first}
@@ -45,7 +53,7 @@ final class StandIn {
     private StandIn() {}
 
     /** Frames need a device, and so a namespace in which nobody else is. Datagrams can do with 127.0.0.1. */
-    static String config(NodeConfig real, boolean isAlone) {
+    static String config(NodeConfig real, Transport transport, boolean isAlone) {
         List<PortSpec.Ethernet> ethernet = real.ports().stream()
                 .filter(PortSpec.Ethernet.class::isInstance)
                 .map(PortSpec.Ethernet.class::cast)
@@ -63,17 +71,11 @@ final class StandIn {
             hops.add("{port: tunnel, peer: \"%s\"}".formatted(address));
         }
         return CONFIG.formatted(
-                real.workers().transport().name().toLowerCase(Locale.ROOT),
+                transport.name().toLowerCase(Locale.ROOT),
+                Math.min(real.workers().count(), 2),
                 String.join(", ", ports),
                 hops.getFirst(),
                 hops,
                 hops.getLast());
-    }
-
-    /** One for each prefix. */
-    static List<byte[]> packets() {
-        return Stream.of("198.51.100.1", "203.0.113.1")
-                .map(to -> SampleDatagram.of(to, 64, 1))
-                .toList();
     }
 }

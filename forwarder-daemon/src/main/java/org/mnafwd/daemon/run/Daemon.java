@@ -31,7 +31,7 @@ public final class Daemon {
 
     private final Path file;
     private final Function<Path, NodeConfig> reader;
-    private final Consumer<NodeConfig> warmUp;
+    private final Consumer<ConfiguredNode> warmUp;
     private final BlockingQueue<Order> orders = new LinkedBlockingQueue<>();
     private final ServiceManager manager = ServiceManager.fromEnvironment();
     private volatile boolean healthy = true;
@@ -42,7 +42,7 @@ public final class Daemon {
     }
 
     /** {@code warmUp} runs once the node forwards, and before it says so. */
-    public Daemon(Path file, Function<Path, NodeConfig> reader, Consumer<NodeConfig> warmUp) {
+    public Daemon(Path file, Function<Path, NodeConfig> reader, Consumer<ConfiguredNode> warmUp) {
         this.warmUp = warmUp;
         this.file = file;
         this.reader = reader;
@@ -90,9 +90,7 @@ public final class Daemon {
         resources.onClose(claim::close);
         ConfiguredNode router = new ConfiguredNode(config, Map.of(), this::fail);
         resources.onClose(router::close);
-        warmUp.accept(router.config());
-        // Leaves the young generation empty, so that the little garbage of the control threads takes long to fill it.
-        System.gc();
+        warmUp.accept(router);
         resources.onClose(new ControlServer(claim.socket(), new Commands(router, () -> reload(router)))::close);
         config.management().ifPresent(address -> resources.onClose(serveHttp(address, router)::close));
         WorkerSpec workers = config.workers();

@@ -16,15 +16,17 @@ public final class Memory extends UnsafeBuffer implements AutoCloseable {
         super(address, bytes);
     }
 
-    /** Zeroed memory, aligned to a page. */
+    /** Zeroed memory, aligned to a page. Its first page is there already, or a port's first packet would wait for it. */
     public static Memory allocate(int bytes) {
-        return mmap(bytes, PRIVATE_ANONYMOUS, -1, 0);
+        Memory memory = mmap(bytes, PRIVATE_ANONYMOUS, -1, 0);
+        memory.putByte(0, (byte) 0);
+        return memory;
     }
 
     /** The same, in huge pages if the kernel has them, for memory that is used all over. */
     public static Memory allocateHuge(int bytes) {
         // The kernel aligns a mapping whose length is a multiple of the huge page's.
-        Memory memory = allocate(BitUtil.align(bytes, HUGE_PAGE_BYTES));
+        Memory memory = mmap(BitUtil.align(bytes, HUGE_PAGE_BYTES), PRIVATE_ANONYMOUS, -1, 0);
         Libc.MADVISE.call(memory.address(), memory.capacity(), MADV_HUGEPAGE);
         return memory;
     }

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -36,9 +37,16 @@ public record NetworkNamespace(Path file) {
         }
     }
 
-    /** Moves the calling thread, and those that it then starts, to a new one without a name. False if it may not. */
-    public static boolean enterNew() {
-        return Libc.UNSHARE.call(CLONE_NEWNET) == 0;
+    /**
+     * Does work on a thread in a new one without a name, and tells it true. Without CAP_SYS_ADMIN the thread stays where
+     * it is, and the work is told false.
+     */
+    public static void withinNew(Consumer<Boolean> work) {
+        onOwnThread(() -> {
+            boolean entered = Libc.UNSHARE.call(CLONE_NEWNET) == 0;
+            work.accept(entered);
+            return entered;
+        });
     }
 
     public String name() {
@@ -61,13 +69,16 @@ public record NetworkNamespace(Path file) {
 
     /** Does work on a thread in this namespace. The sockets and devices that it makes stay there, whoever then uses them. */
     public <T> T within(Supplier<T> work) {
+        return onOwnThread(() -> {
+            enter();
+            return work.get();
+        });
+    }
+
+    /** A thread that has changed its namespace is used for nothing else. */
+    private static <T> T onOwnThread(Supplier<T> work) {
         try {
-            return CompletableFuture.supplyAsync(
-                            () -> {
-                                enter();
-                                return work.get();
-                            },
-                            Thread.ofPlatform().name("namespace").daemon()::start)
+            return CompletableFuture.supplyAsync(work, Thread.ofPlatform().name("namespace").daemon()::start)
                     .join();
         } catch (CompletionException e) {
             throw e.getCause() instanceof RuntimeException cause ? cause : e;

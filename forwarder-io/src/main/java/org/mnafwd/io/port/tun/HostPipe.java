@@ -27,10 +27,21 @@ public final class HostPipe implements PortOpener, AutoCloseable {
     private final Resources resources = new Resources();
     private final Memory buffer = resources.own(Memory.allocate(VnetHeader.BYTES + Packet.MAX_LENGTH));
     private final Epoll readable = new Epoll();
+    private final boolean merging;
     private final int nodeEnd;
     private final int hostEnd;
 
     public HostPipe() {
+        this(false);
+    }
+
+    /** One through which the node may deliver several TCP segments as one, with an unfinished checksum. */
+    public static HostPipe merging() {
+        return new HostPipe(true);
+    }
+
+    private HostPipe(boolean merging) {
+        this.merging = merging;
         resources.onClose(readable::close);
         int type = SOCK_SEQPACKET | Libc.NONBLOCK | Libc.CLOEXEC;
         LinuxException.check(Libc.SOCKETPAIR.call(AF_UNIX, type, 0, buffer.address()), "make a socket pair");
@@ -41,7 +52,7 @@ public final class HostPipe implements PortOpener, AutoCloseable {
 
     @Override
     public ManagedPort open(PortContext context, PortSpec spec, List<Device> devices) {
-        return new PipePort(context, spec, nodeEnd);
+        return new PipePort(context, spec, nodeEnd, merging);
     }
 
     /** Gives the node an IP packet. About a hundred may wait at a time. */

@@ -11,12 +11,12 @@ import org.mnafwd.io.spec.PortSpec;
 final class PipePort extends ManagedPort {
     private PortSpec spec;
 
-    PipePort(PortContext context, PortSpec spec, int fd) {
+    PipePort(PortContext context, PortSpec spec, int fd, boolean merging) {
         super(context);
         this.spec = spec;
         link.setUp(true);
         attach(Resources.build(resources ->
-                TunDriver.endpoints(context, resources, fd, spec.type().carriesFrames(), () -> false)));
+                TunDriver.endpoints(context, resources, fd, spec.type().carriesFrames(), () -> merging)));
     }
 
     @Override

@@ -18,10 +18,10 @@ public final class SegmentMerger implements AutoCloseable {
 
     private static final int MAX_FLOWS = 8;
     private static final int RUN_STRIDE = BitUtil.align(SegmentRun.BYTES, BitUtil.CACHE_LINE_LENGTH);
-    /** Where a packet that joins no run gets its header. */
-    private static final int SINGLE = MAX_FLOWS * RUN_STRIDE;
 
-    private final Memory memory = Memory.allocate(SINGLE + VnetHeader.BYTES + Packet.MAX_LENGTH + Packet.MAX_GROWTH);
+    private final Memory memory = Memory.allocate(MAX_FLOWS * RUN_STRIDE);
+    /** Where a packet that joins no run gets its header. */
+    private final Memory single = Memory.allocate(VnetHeader.BYTES + Packet.MAX_LENGTH + Packet.MAX_GROWTH);
     /** The open runs come first, and the oldest first among them. */
     private final SegmentRun[] runs = new SegmentRun[MAX_FLOWS];
 
@@ -106,12 +106,13 @@ public final class SegmentMerger implements AutoCloseable {
     }
 
     private void writeSingle(Packet packet) {
-        packet.copyTo(memory, SINGLE + VnetHeader.BYTES, packet.length());
-        output.write(memory.address() + SINGLE, VnetHeader.BYTES + packet.length(), 1, packet.length());
+        packet.copyTo(single, VnetHeader.BYTES, packet.length());
+        output.write(single.address(), VnetHeader.BYTES + packet.length(), 1, packet.length());
     }
 
     @Override
     public void close() {
         memory.close();
+        single.close();
     }
 }
