@@ -20,7 +20,8 @@ import org.mnafwd.io.linux.LinuxException;
  */
 public final class Training {
     private static final List<String> CONFIGS = List.of(
-            "{transport: epoll, workers: 2, ports: [{name: p, type: udp, listen: '%s'}]}",
+            "{transport: epoll, workers: 2, ports: [{name: p, type: udp, listen: '%1$s'}]}",
+            "{ports: [{name: p, type: udp, listen: '%1$s'}], ioam: {export: {json: /dev/null, ipfix: '%1$s'}}}",
             "ports: [{name: p, type: ethernet, device: mna-training}]",
             "ports: [{name: p, type: ethernet, device: mna-training, io: xdp}]");
 
@@ -35,7 +36,7 @@ public final class Training {
         Logging.showInfo();
         for (String config : CONFIGS) {
             String address = Addresses.format(Loopback.freeAddresses(1).getFirst());
-            startAndStop(Files.writeString(Path.of(args[0], "training.yaml"), config.replace("%s", address)));
+            startAndStop(Files.writeString(Path.of(args[0], "training.yaml"), config.formatted(address)));
         }
         System.exit(status);
     }

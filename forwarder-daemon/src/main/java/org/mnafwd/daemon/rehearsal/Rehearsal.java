@@ -1,14 +1,12 @@
 package org.mnafwd.daemon.rehearsal;
 
-import java.lang.management.CompilationMXBean;
-import java.lang.management.ManagementFactory;
+import java.net.DatagramSocket;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
-import org.mnafwd.daemon.config.ConfigReader;
-import org.mnafwd.daemon.config.NodeConfig;
 import org.mnafwd.daemon.run.ConfiguredNode;
+import org.mnafwd.daemon.run.Loopback;
 import org.mnafwd.daemon.text.Failure;
 import org.mnafwd.daemon.text.Logging;
 import org.mnafwd.io.linux.NetworkNamespace;
@@ -34,7 +32,7 @@ public final class Rehearsal {
     /** Java forgets a method that waits to be compiled, unless it is called every 50 ms. */
     private static final Duration PAUSE = Duration.ofMillis(15);
 
-    private static final int MAX_PAUSES = 60;
+    private static final int MAX_PAUSES = 100;
     private static final int LAST_ROUNDS = 4;
     private static final int QUEUE_LENGTH = 1000;
     private static final Duration PATIENCE = Duration.ofSeconds(5);
@@ -61,10 +59,10 @@ public final class Rehearsal {
         if (isAlone) {
             raiseLoopback();
         }
-        NodeConfig config =
-                ConfigReader.parse(StandIn.config(real.config(), real.node().transport(), isAlone), "the stand-in");
-        try (HostPipe host = HostPipe.merging();
-                ConfiguredNode _ = new ConfiguredNode(config, Map.of(StandIn.HOST, host), _ -> {})) {
+        try (DatagramSocket collector = Loopback.socket();
+                HostPipe host = HostPipe.merging();
+                ConfiguredNode _ = new ConfiguredNode(
+                        StandIn.config(real, isAlone, collector.getLocalPort()), Map.of(StandIn.HOST, host), _ -> {})) {
             new Rehearsal(host).perform();
         }
     }
@@ -92,15 +90,10 @@ public final class Rehearsal {
     }
 
     private void awaitCompiler() {
-        CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
-        if (compiler == null || !compiler.isCompilationTimeMonitoringSupported()) {
-            return;
-        }
-        long before = -1;
-        for (int pauses = 0; pauses < MAX_PAUSES && hasTime() && compiler.getTotalCompilationTime() != before; pauses++) {
-            before = compiler.getTotalCompilationTime();
-            LockSupport.parkNanos(PAUSE.toNanos());
+        CompilerThreads compilers = CompilerThreads.find();
+        for (int pauses = 0; pauses < MAX_PAUSES && hasTime() && compilers.areBusy(); pauses++) {
             playRound();
+            LockSupport.parkNanos(PAUSE.toNanos());
         }
     }
 

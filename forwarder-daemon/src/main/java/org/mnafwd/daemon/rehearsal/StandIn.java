@@ -3,12 +3,14 @@ package org.mnafwd.daemon.rehearsal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import org.mnafwd.core.actions.ioam.IoamModule;
 import org.mnafwd.core.format.Addresses;
 import org.mnafwd.core.format.Ethernet;
+import org.mnafwd.daemon.config.ConfigReader;
 import org.mnafwd.daemon.config.NodeConfig;
+import org.mnafwd.daemon.run.ConfiguredNode;
 import org.mnafwd.daemon.run.Loopback;
 import org.mnafwd.io.spec.PortSpec;
-import org.mnafwd.io.spec.WorkerSpec.Transport;
 
 /** A node that is ingress, transit and egress of its own LSPs, on the kinds of port that a real one has. */
 final class StandIn {
@@ -20,8 +22,9 @@ final class StandIn {
     private static final String CONFIG = """
             node: {name: stand-in, id: 1}
             transport: %s
-            workers: %d
+            workers: %s
             ports: [{name: host, type: tun, device: mna0}, %s]
+            ioam: {export: {%s}}
             mna: {opcodes: {8: count}, post-stack-opcodes: {9: count}}
             prefixes:
               - {prefix: 198.51.100.0/24, push: [100], via: &first %s}
@@ -53,7 +56,8 @@ final class StandIn {
     private StandIn() {}
 
     /** Frames need a device, and so a namespace in which nobody else is. Datagrams can do with 127.0.0.1. */
-    static String config(NodeConfig real, Transport transport, boolean isAlone) {
+    static NodeConfig config(ConfiguredNode node, boolean isAlone, int collectorPort) {
+        NodeConfig real = node.config();
         List<PortSpec.Ethernet> ethernet = real.ports().stream()
                 .filter(PortSpec.Ethernet.class::isInstance)
                 .map(PortSpec.Ethernet.class::cast)
@@ -70,12 +74,22 @@ final class StandIn {
             ports.add("{name: tunnel, type: udp, listen: \"%s\"}".formatted(address));
             hops.add("{port: tunnel, peer: \"%s\"}".formatted(address));
         }
-        return CONFIG.formatted(
-                transport.name().toLowerCase(Locale.ROOT),
+        String text = CONFIG.formatted(
+                node.node().transport().name().toLowerCase(Locale.ROOT),
                 Math.min(real.workers().count(), 2),
                 String.join(", ", ports),
+                exports(real.module(IoamModule.class).export(), collectorPort),
                 hops.getFirst(),
                 hops,
                 hops.getLast());
+        return ConfigReader.parse(text, "the stand-in");
+    }
+
+    /** The formats that the real node exports. While their code is cold, it takes the CPUs from a lab's workers. */
+    private static String exports(IoamModule.Export real, int collectorPort) {
+        List<String> keys = new ArrayList<>();
+        real.json().ifPresent(_ -> keys.add("json: /dev/null"));
+        real.ipfix().ifPresent(_ -> keys.add("ipfix: \"127.0.0.1:%s\"".formatted(collectorPort)));
+        return String.join(", ", keys);
     }
 }

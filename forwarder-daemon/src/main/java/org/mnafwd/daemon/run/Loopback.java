@@ -18,11 +18,18 @@ public final class Loopback {
         try (Resources held = new Resources()) {
             List<InetSocketAddress> addresses = new ArrayList<>();
             while (addresses.size() < count) {
-                DatagramSocket socket = new DatagramSocket(0, InetAddress.ofLiteral("127.0.0.1"));
+                DatagramSocket socket = socket();
                 held.onClose(socket::close);
                 addresses.add((InetSocketAddress) socket.getLocalSocketAddress());
             }
             return addresses;
+        }
+    }
+
+    /** A socket on a free UDP port of 127.0.0.1. */
+    public static DatagramSocket socket() {
+        try {
+            return new DatagramSocket(0, InetAddress.ofLiteral("127.0.0.1"));
         } catch (IOException e) {
             throw new Failure(
                     Failure.FAILED, "cannot use 127.0.0.1 (" + e.getMessage() + "); bring the loopback device up");
