@@ -122,11 +122,12 @@ delay_turn() {
     fresh udp "mnafwd udp" "0800$(datagram_to 0a000102 6635 "00064140$inner")"
     fresh hop "mnafwd ingress, with an IOAM trace" "0800$(datagram_to c6336401 9 $fill)"
     fresh hop "mnafwd egress" "884700065140$inner"
+    fresh hop "mnafwd packet, without CAP_SYS_ADMIN" "$swapped" setpriv --bounding-set=-sys_admin
 }
 
-# usage: fresh CONFIG NAME FRAME_AFTER_THE_MACS
+# usage: fresh CONFIG NAME FRAME_AFTER_THE_MACS [COMMAND_THAT_RUNS_IT...]
 fresh() {
     stop_contender
-    start_mnafwd "$1"
+    start_mnafwd "$1" "${@:4}"
     trickle "$2" "$3" 300
 }

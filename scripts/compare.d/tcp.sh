@@ -87,7 +87,7 @@ labels:
 mna: {opcodes: {8: count}}
 CONFIG
     for place in ingress transit egress; do
-        chain_start "$place" 'is forwarding' "$root/scripts/mnafwd" run "$work/$place.yaml"
+        chain_start "$place" 'is forwarding' "$program" run "$work/$place.yaml"
     done
     # Three JVMs compile on the two cores that carry the stream.
     stream "$1" 10
