@@ -13,6 +13,7 @@ import org.mnafwd.daemon.run.Loopback;
 import org.mnafwd.daemon.text.Failure;
 import org.mnafwd.daemon.text.Logging;
 import org.mnafwd.io.linux.LinuxException;
+import org.mnafwd.io.linux.NetworkNamespace;
 
 /**
  * What Java watches to make the program's cache: the demo, and a node on each kind of port that starts and warms up. The
@@ -20,34 +21,41 @@ import org.mnafwd.io.linux.LinuxException;
  */
 public final class Training {
     private static final List<String> CONFIGS = List.of(
-            "{transport: epoll, workers: 2, ports: [{name: p, type: udp, listen: '%1$s'}]}",
-            "{ports: [{name: p, type: udp, listen: '%1$s'}], ioam: {export: {json: /dev/null, ipfix: '%1$s'}}}",
+            "{transport: epoll, workers: 2, ports: [{name: p, type: udp, listen: 'ADDRESS'}]}",
+            "{ports: [{name: p, type: udp, listen: 'ADDRESS'}], ioam: {export: {json: /dev/null, ipfix: 'ADDRESS'}}}",
             "ports: [{name: p, type: ethernet, device: mna-training}]",
             "ports: [{name: p, type: ethernet, device: mna-training, io: xdp}]");
 
     private Training() {}
 
-    public static void main(String[] args) throws IOException, InterruptedException {
+    public static void main(String[] args) {
         if (args.length != 1) {
             System.err.println("usage: Training DIRECTORY");
             System.exit(Failure.USAGE);
         }
-        int status = Main.commandLine().execute("demo");
-        Logging.showInfo();
-        for (String config : CONFIGS) {
-            String address = Addresses.format(Loopback.freeAddresses(1).getFirst());
-            startAndStop(Files.writeString(Path.of(args[0], "training.yaml"), config.formatted(address)));
-        }
-        System.exit(status);
+        // The program's first run may be in a namespace whose loopback device is down.
+        NetworkNamespace.withinNew(isAlone -> {
+            if (isAlone) {
+                Loopback.raise();
+            }
+            int status = Main.commandLine().execute("demo");
+            Logging.showInfo();
+            CONFIGS.forEach(config -> startAndStop(config, Path.of(args[0], "training.yaml")));
+            System.exit(status);
+        });
     }
 
-    private static void startAndStop(Path file) throws InterruptedException {
+    private static void startAndStop(String config, Path file) {
+        String address = Addresses.format(Loopback.freeAddresses(1).getFirst());
         Daemon daemon = new Daemon(file, ConfigReader::read, Rehearsal::run);
         daemon.stop();
         try {
+            Files.writeString(file, config.replace("ADDRESS", address));
             daemon.run();
         } catch (Failure | LinuxException unprivileged) {
             System.err.println("This kind of port is left out: " + unprivileged.getMessage());
+        } catch (IOException | InterruptedException e) {
+            throw new IllegalStateException(e);
         }
     }
 }

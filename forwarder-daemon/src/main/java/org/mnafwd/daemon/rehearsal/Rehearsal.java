@@ -10,8 +10,6 @@ import org.mnafwd.daemon.run.Loopback;
 import org.mnafwd.daemon.text.Failure;
 import org.mnafwd.daemon.text.Logging;
 import org.mnafwd.io.linux.NetworkNamespace;
-import org.mnafwd.io.netlink.Device;
-import org.mnafwd.io.netlink.Kernel;
 import org.mnafwd.io.port.tun.HostPipe;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -34,7 +32,6 @@ public final class Rehearsal {
 
     private static final int MAX_PAUSES = 100;
     private static final int LAST_ROUNDS = 4;
-    private static final int QUEUE_LENGTH = 1000;
     private static final Duration PATIENCE = Duration.ofSeconds(5);
 
     private final HostPipe host;
@@ -57,26 +54,17 @@ public final class Rehearsal {
 
     private static void perform(ConfiguredNode real, boolean isAlone) {
         if (isAlone) {
-            raiseLoopback();
+            Loopback.raise();
         }
         try (DatagramSocket collector = Loopback.socket();
                 HostPipe host = HostPipe.merging();
                 ConfiguredNode _ = new ConfiguredNode(
                         StandIn.config(real, isAlone, collector.getLocalPort()), Map.of(StandIn.HOST, host), _ -> {})) {
-            new Rehearsal(host).perform();
+            new Rehearsal(host).play();
         }
     }
 
-    private static void raiseLoopback() {
-        try (Kernel kernel = new Kernel()) {
-            Device loopback = kernel.device(StandIn.DEVICE).orElseThrow();
-            kernel.setMac(loopback, StandIn.MAC);
-            kernel.setMtu(loopback, StandIn.MTU);
-            kernel.enable(loopback, QUEUE_LENGTH);
-        }
-    }
-
-    private void perform() {
+    private void play() {
         for (int round = 0; round < ROUNDS && hasTime(); round++) {
             playRound();
         }

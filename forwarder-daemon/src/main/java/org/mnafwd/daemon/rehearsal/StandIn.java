@@ -15,9 +15,6 @@ import org.mnafwd.io.spec.PortSpec;
 /** A node that is ingress, transit and egress of its own LSPs, on the kinds of port that a real one has. */
 final class StandIn {
     static final String HOST = "host";
-    static final String DEVICE = "lo";
-    static final int MTU = 1500;
-    static final long MAC = 0x02_00_00_00_00_01L;
 
     private static final String CONFIG = """
             node: {name: stand-in, id: 1}
@@ -66,8 +63,9 @@ final class StandIn {
         List<String> hops = new ArrayList<>();
         if (isAlone && !ethernet.isEmpty()) {
             boolean xdp = ethernet.stream().anyMatch(port -> port.io() == PortSpec.Io.XDP);
-            ports.add("{name: wire, type: ethernet, device: %s, io: %s}".formatted(DEVICE, xdp ? "xdp" : "packet"));
-            hops.add("{port: wire, mac: \"%s\"}".formatted(Ethernet.format(MAC)));
+            ports.add("{name: wire, type: ethernet, device: %s, io: %s}"
+                    .formatted(Loopback.DEVICE, xdp ? "xdp" : "packet"));
+            hops.add("{port: wire, mac: \"%s\"}".formatted(Ethernet.format(Loopback.MAC)));
         }
         if (hops.isEmpty() || real.ports().stream().anyMatch(PortSpec.Udp.class::isInstance)) {
             String address = Addresses.format(Loopback.freeAddresses(1).getFirst());

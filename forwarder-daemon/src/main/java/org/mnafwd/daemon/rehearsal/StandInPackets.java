@@ -16,8 +16,7 @@ final class StandInPackets {
     private StandInPackets() {}
 
     static List<byte[]> all() {
-        return List.of(
-                SampleDatagram.of("198.51.100.1", TTL, 1), SampleDatagram.of("203.0.113.1", TTL, 2), segment());
+        return List.of(SampleDatagram.of("198.51.100.1", TTL, 1), SampleDatagram.of("203.0.113.1", TTL, 2), segment());
     }
 
     /** No host receives it, so it needs no checksum. */
@@ -30,7 +29,7 @@ final class StandInPackets {
                 .put(InetAddress.ofLiteral("2001:db8:2::1").getAddress())
                 .putInt((50_000 << 16) | 9)
                 .putLong(0)
-                .putInt((TCP_HEADER_BYTES / Integer.BYTES << 28) | (ACK_AND_PUSH << 16))
+                .putInt(((TCP_HEADER_BYTES / Integer.BYTES) << 28) | (ACK_AND_PUSH << 16))
                 .array();
     }
 }

@@ -8,10 +8,29 @@ import java.util.ArrayList;
 import java.util.List;
 import org.mnafwd.daemon.text.Failure;
 import org.mnafwd.io.linux.Resources;
+import org.mnafwd.io.netlink.Device;
+import org.mnafwd.io.netlink.Kernel;
 
-/** Addresses for nodes that a command runs by itself. */
+/** The loopback device and its addresses, for nodes that a command runs by itself. */
 public final class Loopback {
+    public static final String DEVICE = "lo";
+    /** The device's MAC, once it has been raised. */
+    public static final long MAC = 0x02_00_00_00_00_01L;
+
+    private static final int MTU = 1500;
+    private static final int QUEUE_LENGTH = 1000;
+
     private Loopback() {}
+
+    /** Brings the device up, fit for an ethernet port. Only for a namespace that the caller has just made. */
+    public static void raise() {
+        try (Kernel kernel = new Kernel()) {
+            Device loopback = kernel.device(DEVICE).orElseThrow();
+            kernel.setMac(loopback, MAC);
+            kernel.setMtu(loopback, MTU);
+            kernel.enable(loopback, QUEUE_LENGTH);
+        }
+    }
 
     /** Different UDP ports of 127.0.0.1 that are free now. */
     public static List<InetSocketAddress> freeAddresses(int count) {

@@ -78,7 +78,8 @@ public record NetworkNamespace(Path file) {
     /** A thread that has changed its namespace is used for nothing else. */
     private static <T> T onOwnThread(Supplier<T> work) {
         try {
-            return CompletableFuture.supplyAsync(work, Thread.ofPlatform().name("namespace").daemon()::start)
+            return CompletableFuture.supplyAsync(
+                            work, Thread.ofPlatform().name("namespace").daemon()::start)
                     .join();
         } catch (CompletionException e) {
             throw e.getCause() instanceof RuntimeException cause ? cause : e;

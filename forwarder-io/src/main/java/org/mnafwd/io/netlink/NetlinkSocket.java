@@ -49,21 +49,9 @@ final class NetlinkSocket implements AutoCloseable {
     int exchange(NetlinkRequest request, Consumer<NetlinkReply> replies) {
         byte[] bytes = request.finish(++sequence);
         buffer.putBytes(0, bytes);
-        int length = Libc.WRITE.call(fd, buffer.address(), bytes.length);
-        while (length >= 0 || length == -Errno.EINTR) {
-            length = Libc.READ.call(fd, buffer.address(), buffer.capacity());
-            for (NetlinkReply reply : split(length)) {
-                if (reply.sequence() != sequence) {
-                    continue;
-                }
-                interrupted |= reply.isInterrupted();
-                if (reply.type() == ERROR || reply.type() == DONE) {
-                    return reply.body().getInt(0);
-                }
-                replies.accept(reply);
-            }
-        }
-        return length;
+        int[] result = new int[1];
+        converse(bytes.length, result, replies);
+        return result[0];
     }
 
     /**
@@ -72,7 +60,6 @@ final class NetlinkSocket implements AutoCloseable {
      */
     int[] exchange(List<NetlinkRequest> requests) {
         int[] results = new int[requests.size()];
-        int first = sequence + 1;
         int length = 0;
         for (int i = 0; i < results.length; i++) {
             // The kernel takes them in order, so the answer to the last tells that all are done.
@@ -81,21 +68,33 @@ final class NetlinkSocket implements AutoCloseable {
             buffer.putBytes(length, bytes);
             length += bytes.length;
         }
-        length = Libc.WRITE.call(fd, buffer.address(), length);
+        converse(length, results, _ -> {});
+        return results;
+    }
+
+    /** Sends the buffer, which holds the latest requests, one for each result. It reads until the last is answered. */
+    private void converse(int bytes, int[] results, Consumer<NetlinkReply> replies) {
+        int first = sequence + 1 - results.length;
+        int length = Libc.WRITE.call(fd, buffer.address(), bytes);
         while (length >= 0 || length == -Errno.EINTR) {
             length = Libc.READ.call(fd, buffer.address(), buffer.capacity());
             for (NetlinkReply reply : split(length)) {
                 int index = reply.sequence() - first;
-                if (reply.type() == ERROR && index >= 0 && index < results.length) {
-                    results[index] = reply.body().getInt(0);
-                    if (index == results.length - 1) {
-                        return results;
-                    }
+                if (index < 0 || index >= results.length) {
+                    continue;
+                }
+                interrupted |= reply.isInterrupted();
+                if (reply.type() != ERROR && reply.type() != DONE) {
+                    replies.accept(reply);
+                    continue;
+                }
+                results[index] = reply.body().getInt(0);
+                if (index == results.length - 1) {
+                    return;
                 }
             }
         }
         Arrays.fill(results, length);
-        return results;
     }
 
     /** Sends a request that needs privilege, and throws if it is refused. */

@@ -39,7 +39,8 @@ public final class XdpSocket implements Receiver {
     @SuppressWarnings("UnusedVariable") // it keeps the prefetching loads alive
     private int prefetched;
 
-    private XdpSocket(Resources resources, FramePool pool, FrameBudget budget, Device device, int queue, boolean zeroCopy) {
+    private XdpSocket(
+            Resources resources, FramePool pool, FrameBudget budget, Device device, int queue, boolean zeroCopy) {
         this.resources = resources;
         this.pool = pool;
         this.zeroCopy = zeroCopy;
@@ -121,7 +122,9 @@ public final class XdpSocket implements Receiver {
             int start = (int) rx.address(i);
             pool.memory.putByte(start - 1, (byte) 0);
             int end = start + Math.min(rx.length(i), prefetchBytes);
-            for (int line = BitUtil.align(start, BitUtil.CACHE_LINE_LENGTH); line < end; line += BitUtil.CACHE_LINE_LENGTH) {
+            for (int line = BitUtil.align(start, BitUtil.CACHE_LINE_LENGTH);
+                    line < end;
+                    line += BitUtil.CACHE_LINE_LENGTH) {
                 sum += pool.memory.getByte(line);
             }
         }
