@@ -5,6 +5,7 @@ public final class Ip {
     public static final int V4_HEADER_BYTES = 20;
     public static final int V6_HEADER_BYTES = 40;
     public static final int NOT_IP = -1;
+    public static final int PROTOCOL_TCP = 6;
 
     /** {@link #setTtl} changes nothing past so many bytes. */
     public static final int TTL_BYTES = 12;

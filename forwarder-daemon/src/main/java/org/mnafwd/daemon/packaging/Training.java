@@ -13,7 +13,6 @@ import org.mnafwd.daemon.run.Loopback;
 import org.mnafwd.daemon.text.Failure;
 import org.mnafwd.daemon.text.Logging;
 import org.mnafwd.io.linux.LinuxException;
-import org.mnafwd.io.linux.NetworkNamespace;
 
 /**
  * What Java watches to make the program's cache: the demo, and a node on each kind of port that starts and warms up. The
@@ -34,10 +33,7 @@ public final class Training {
             System.exit(Failure.USAGE);
         }
         // The program's first run may be in a namespace whose loopback device is down.
-        NetworkNamespace.withinNew(isAlone -> {
-            if (isAlone) {
-                Loopback.raise();
-            }
+        Loopback.withOwn(_ -> {
             int status = Main.commandLine().execute("demo");
             Logging.showInfo();
             CONFIGS.forEach(config -> startAndStop(config, Path.of(args[0], "training.yaml")));

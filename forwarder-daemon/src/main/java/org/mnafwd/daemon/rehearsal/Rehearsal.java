@@ -9,7 +9,6 @@ import org.mnafwd.daemon.run.ConfiguredNode;
 import org.mnafwd.daemon.run.Loopback;
 import org.mnafwd.daemon.text.Failure;
 import org.mnafwd.daemon.text.Logging;
-import org.mnafwd.io.linux.NetworkNamespace;
 import org.mnafwd.io.port.tun.HostPipe;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -45,7 +44,7 @@ public final class Rehearsal {
     /** Ends with the heap collected. A node that cannot rehearse is only slower at first, so this never fails. */
     public static void run(ConfiguredNode real) {
         try {
-            Logging.silence(() -> NetworkNamespace.withinNew(isAlone -> perform(real, isAlone)));
+            Logging.silence(() -> Loopback.withOwn(isAlone -> perform(real, isAlone)));
         } catch (RuntimeException e) {
             LOG.info("the first packets will be slow, as the node could not warm up: {}", e.getMessage());
             System.gc();
@@ -53,9 +52,6 @@ public final class Rehearsal {
     }
 
     private static void perform(ConfiguredNode real, boolean isAlone) {
-        if (isAlone) {
-            Loopback.raise();
-        }
         try (DatagramSocket collector = Loopback.socket();
                 HostPipe host = HostPipe.merging();
                 ConfiguredNode _ = new ConfiguredNode(

@@ -8,7 +8,6 @@ import org.mnafwd.daemon.run.SampleDatagram;
 
 /** What the {@link StandIn} forwards: a packet for each of its prefixes, with both versions of IP, UDP and TCP. */
 final class StandInPackets {
-    private static final int TCP = 6;
     private static final int TCP_HEADER_BYTES = 20;
     private static final int ACK_AND_PUSH = 0x18;
     private static final int TTL = 64;
@@ -24,7 +23,7 @@ final class StandInPackets {
         int tcpBytes = TCP_HEADER_BYTES + Long.BYTES;
         return ByteBuffer.allocate(Ip.V6_HEADER_BYTES + tcpBytes)
                 .putInt(6 << 28)
-                .putInt((tcpBytes << 16) | (TCP << 8) | TTL)
+                .putInt((tcpBytes << 16) | (Ip.PROTOCOL_TCP << 8) | TTL)
                 .put(InetAddress.ofLiteral("2001:db8:1::1").getAddress())
                 .put(InetAddress.ofLiteral("2001:db8:2::1").getAddress())
                 .putInt((50_000 << 16) | 9)

@@ -6,7 +6,9 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import org.mnafwd.daemon.text.Failure;
+import org.mnafwd.io.linux.NetworkNamespace;
 import org.mnafwd.io.linux.Resources;
 import org.mnafwd.io.netlink.Device;
 import org.mnafwd.io.netlink.Kernel;
@@ -14,7 +16,7 @@ import org.mnafwd.io.netlink.Kernel;
 /** The loopback device and its addresses, for nodes that a command runs by itself. */
 public final class Loopback {
     public static final String DEVICE = "lo";
-    /** The device's MAC, once it has been raised. */
+    /** The device's MAC, in a namespace that {@link #withOwn} has made. */
     public static final long MAC = 0x02_00_00_00_00_01L;
 
     private static final int MTU = 1500;
@@ -22,8 +24,20 @@ public final class Loopback {
 
     private Loopback() {}
 
-    /** Brings the device up, fit for an ethernet port. Only for a namespace that the caller has just made. */
-    public static void raise() {
+    /**
+     * Does work in a network namespace of its own, whose device is up and fit for an ethernet port, and tells it true.
+     * Without CAP_SYS_ADMIN the work is told false, and the machine's device stays as it is.
+     */
+    public static void withOwn(Consumer<Boolean> work) {
+        NetworkNamespace.withinNew(isAlone -> {
+            if (isAlone) {
+                raise();
+            }
+            work.accept(isAlone);
+        });
+    }
+
+    private static void raise() {
         try (Kernel kernel = new Kernel()) {
             Device loopback = kernel.device(DEVICE).orElseThrow();
             kernel.setMac(loopback, MAC);

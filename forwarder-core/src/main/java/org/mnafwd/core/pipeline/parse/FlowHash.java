@@ -25,7 +25,6 @@ import org.mnafwd.core.wire.Place;
  * packet is checked, so it takes any bytes.
  */
 public final class FlowHash {
-    private static final int TCP = 6;
     private static final int UDP = 17;
     private static final int SCTP = 132;
 
@@ -125,7 +124,7 @@ public final class FlowHash {
         int protocol = Ip.protocol(packet, at);
         int header = Ip.headerBytes(packet, at);
         // Only a datagram's first fragment has ports, and its fragments must stay together.
-        boolean hasPorts = (protocol == TCP || protocol == UDP || protocol == SCTP)
+        boolean hasPorts = (protocol == Ip.PROTOCOL_TCP || protocol == UDP || protocol == SCTP)
                 && header + Integer.BYTES <= length
                 && !(Ip.isV4(packet, at) && Ip.isV4Fragment(packet, at));
         return mix(hash, (long) protocol << 32 | (hasPorts ? Integer.toUnsignedLong(packet.word(at + header)) : 0));

@@ -30,7 +30,6 @@ final class TcpHeaders {
     private static final int V4_LENGTH = 2;
     private static final int V4_CHECKSUM = 10;
     private static final int V6_LENGTH = 4;
-    private static final int TCP = 6;
     private static final int HOP_BY_HOP = 0;
     private static final int ROUTING = 43;
     private static final int DESTINATION_OPTIONS = 60;
@@ -67,7 +66,7 @@ final class TcpHeaders {
             protocol = packet.u8(tcp);
             tcp += (packet.u8(tcp + 1) + 1) * 8;
         }
-        if (protocol != TCP || tcp + MIN_BYTES > packet.length()) {
+        if (protocol != Ip.PROTOCOL_TCP || tcp + MIN_BYTES > packet.length()) {
             return false;
         }
         payload = tcp + (control(packet) >>> 12) * 4;
@@ -103,7 +102,7 @@ final class TcpHeaders {
 
     /** The sum of the pseudo-header, without its length. */
     long pseudoHeader(Packet packet) {
-        return Checksum.sum(packet, Ip.sourceOffset(packet, ip), 2 * Ip.addressBytes(packet, ip)) + TCP;
+        return Checksum.sum(packet, Ip.sourceOffset(packet, ip), 2 * Ip.addressBytes(packet, ip)) + Ip.PROTOCOL_TCP;
     }
 
     /** The checksum of a packet as it stands, which is 0 if its checksum field is right. */
